@@ -1,0 +1,91 @@
+# Versions, framing and acks. The keys are explained in docs/spec-language.md.
+#
+# Every item has a grade, which says where the fact comes from:
+#   manual   printed in TOPWAY's command manuals
+#   field    seen in the vendor's driver or wiki, or in real projects
+#   assumed  our best guess
+# Nothing here has been tried on hardware.
+format: 1
+
+protocol:
+  # Oldest first. The last one is the default.
+  versions:
+    - {name: "5.04", number: 504, doc: The protocol of the 2017 command manual.}
+    - {name: "6.12", number: 612, doc: The protocol of the 2019 command manual.}
+
+  # Numbers wider than a byte travel most significant byte first, except the CRC.
+  header: AA
+  tail: CC 33 C3 3C
+
+  # The first one is the default. `number` is CMD_FORMAT in an editor project.
+  framings:
+    - name: basic
+      number: 0
+      since: "5.04"
+      grade: manual
+      doc: Header, code, parameters and tail.
+    - name: length
+      number: 1
+      since: "6.12"
+      grade: manual
+      length: true
+      doc: As basic, with a 16-bit length after the header that counts from the code to the last byte.
+    - name: crc
+      number: 2
+      since: "6.12"
+      grade: manual
+      length: true
+      crc: true
+      doc: As length, with a CRC in place of the tail's last two bytes.
+
+  crc:
+    name: CRC-16/MODBUS
+    grade: manual
+    polynomial: 0x8005
+    initial: 0xFFFF
+    reflected: true
+    final_xor: 0x0000
+    check: 0x4B37 # of the ASCII text 123456789
+    doc: It covers the code, the parameters and the first two bytes of the tail, but not the length. Its low byte goes first.
+
+  ack:
+    bytes: 3A 3E # ":>"
+    since: "5.04"
+    grade: manual
+    doc: The module carried out the command.
+  nak:
+    bytes: 21 3E # "!>"
+    since: "5.04"
+    grade: manual
+    doc: The module refused a well-framed command.
+
+  serial:
+    grade: manual
+    baud: 115200
+    doc: RS-232 with 8 data bits, no parity and 1 stop bit, as the module leaves the factory.
+
+  notes:
+    - grade: manual
+      doc: Nothing is escaped. Parameters may hold the header, the tail or an ack, so a frame's end follows from its layout.
+    - grade: manual
+      doc: A code means one thing from the host and another from the module. A read and its reply share a code.
+    - grade: manual
+      doc: A V6.12 project can set a packet timeout of 1, 2, 3, 5, 10 or 20 s, after which the module drops a partial frame.
+    - grade: assumed
+      doc: Replies and events use the framing that commands use. Acks and bitmap data are never framed.
+    - grade: field
+      doc: A project can switch acks off (`CMD_PROMPT=0`). A malformed frame gets no answer either way.
+    - grade: field
+      doc: A reply comes first and its ack second. Events get no ack. The evidence is one project, so a host should also accept the ack first, or none.
+    - grade: field
+      doc: Scripts on the module may print text on the line, or send a handshake reply at boot. Boot takes 2 to 5 s.
+    - grade: field
+      doc: One tool resets one model with code 0xEE and parameters `AA 55 A5 5A`, and starts YMODEM with code 0x96 and `55 AA 5A A5`. The manuals list neither, so send them as raw commands.
+    - grade: field
+      doc: Projects for modules with Ethernet name TCP port 1234.
+    - grade: assumed
+      doc: The same frames travel over TCP as over the serial line.
+    - grade: manual
+      doc: RTS signals BUSY. On some models a jumper selects Xon/Xoff instead; how that mixes with binary parameters is not stated.
+    - grade: assumed
+      doc: In an editor project, `CMD_FORMAT` 1 is length framing and 2 is CRC framing. Only 0, basic, has been seen.
