@@ -1,0 +1,25 @@
+//! No number stands for two things.
+
+use super::unique;
+use crate::{Diagnostics, Spec};
+
+pub(super) fn check(spec: &Spec, errors: &mut Diagnostics) {
+    for host in [true, false] {
+        unique(
+            errors,
+            spec.sent_by(host)
+                .map(|message| (message.code, format!("code 0x{:02X}", message.code), message.at.clone())),
+        );
+    }
+    for all in &spec.enums {
+        let numbered = |number: u32, name| (number, format!("the number {number}"), all.at.item("values", name));
+        unique(errors, all.values.iter().map(|value| numbered(value.wire.into(), &value.name)));
+        if all.shown_as == crate::model::ShownAs::Number {
+            unique(errors, all.values.iter().map(|value| numbered(value.number, &value.name)));
+        }
+    }
+    let at = &spec.protocol.at;
+    let numbered = |list, number: u16, name| (number, format!("the number {number}"), at.item(list, name));
+    unique(errors, spec.protocol.versions.iter().map(|item| numbered("versions", item.number, &item.name)));
+    unique(errors, spec.protocol.framings.iter().map(|item| numbered("framings", item.number.into(), &item.name)));
+}

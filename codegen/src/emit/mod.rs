@@ -1,0 +1,13 @@
+//! The back ends. Each is a function of the [`Spec`](crate::Spec) alone, so its output is the same on every run.
+
+mod catalog;
+mod edges;
+mod reference;
+mod rust;
+mod suites;
+mod tokens;
+
+pub use catalog::catalog;
+pub use reference::reference;
+pub use rust::rust;
+pub use suites::suites;

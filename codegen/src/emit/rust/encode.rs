@@ -1,0 +1,110 @@
+//! A message's values to its bytes.
+
+use super::message::lifetime;
+use super::validate;
+use crate::emit::tokens::{camel, hex_number, ident, int_type, number};
+use crate::model::{Content, Kind, Message, Slot, Spec, Type};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// The methods `head`, `payload` and `check_for`, which the C library also calls.
+pub(super) fn parts(spec: &Spec, message: &Message) -> TokenStream {
+    let mut splits = Vec::new();
+    let mut bytes = vec![quote!(Self::CODE)];
+    for slot in &message.slots {
+        let value = slot_value(message, slot);
+        if let Content::Constant { value, .. } = slot.content {
+            bytes.extend(value.to_be_bytes()[8 - slot.int.width..].iter().map(|&byte| hex_number(byte)));
+        } else if slot.int.width == 1 {
+            bytes.push(value);
+        } else {
+            let names: Vec<_> = (slot.offset..slot.offset + slot.int.width).map(|at| format_ident!("b{at}")).collect();
+            let int = int_type(slot.int);
+            splits.push(quote!(let [#(#names),*] = #int::to_be_bytes(#value);));
+            bytes.extend(names.iter().map(|name| quote!(#name)));
+        }
+    }
+    let len = number(bytes.len());
+
+    let (lifetime, payload) = match message.payload().map(|field| (&field.ty, ident(&field.name))) {
+        None => (quote!('static), quote!(Payload::NONE)),
+        Some((Type::Text { .. }, name)) => (quote!('a), quote!(Payload::text(self.#name.as_bytes()))),
+        Some((Type::Bytes { after_frame: true, .. }, name)) => (quote!('a), quote!(Payload::after_frame(self.#name))),
+        Some((Type::Bytes { .. }, name)) => (quote!('a), quote!(Payload::bytes(self.#name))),
+        Some((Type::Array { .. }, name)) => (quote!('a), quote!(self.#name.payload())),
+        Some((_, name)) => (quote!('_), quote!(self.#name.payload())),
+    };
+
+    let version_checks = validate::version_checks(spec, message);
+    let protocol = if version_checks.is_empty() { quote!(_) } else { quote!(protocol) };
+    let value_checks = (message.kind != Kind::Command).then(|| {
+        let (names, checks) =
+            (message.fields.iter().map(|field| ident(&field.name)), validate::checks(spec, message, None));
+        quote! {
+            #[allow(unused_variables, reason = "not every field has a limit")]
+            let Self { #(#names),* } = *self;
+            #checks
+        }
+    });
+    quote! {
+        #[doc(hidden)]
+        #[inline(always)]
+        pub fn head(&self) -> [u8; #len] {
+            #(#splits)*
+            [#(#bytes),*]
+        }
+
+        #[doc(hidden)]
+        #[inline(always)]
+        pub fn payload(&self) -> Payload<#lifetime> { #payload }
+
+        /// Whatever was not checked when the message was made.
+        #[doc(hidden)]
+        #[inline(always)]
+        pub fn check_for(&self, #protocol: Protocol) -> Result<(), Error> {
+            #version_checks
+            #value_checks
+            Ok(())
+        }
+    }
+}
+
+fn slot_value(message: &Message, slot: &Slot) -> TokenStream {
+    let name = |index: usize| ident(&message.fields[index].name);
+    match &slot.content {
+        Content::Constant { value, .. } => number(*value),
+        Content::Length => {
+            let (payload, int) = (name(message.fields.len() - 1), int_type(slot.int));
+            quote!(self.#payload.len() as #int)
+        }
+        Content::Bits(parts) => {
+            let parts = parts.iter().map(|part| match (name(part.field), number(part.shift)) {
+                (name, _) if part.shift == 0 => quote!((self.#name as u8)),
+                (name, shift) => quote!(((self.#name as u8) << #shift)),
+            });
+            quote!(#(#parts)|*)
+        }
+        Content::Field(index) => match (name(*index), &message.fields[*index].ty) {
+            (name, Type::Bool | Type::Enum(_)) => quote!(self.#name as u8),
+            (name, Type::Color) => quote!(self.#name.0),
+            (name, Type::Address { .. }) if message.kind == Kind::Command => quote!(self.#name.get()),
+            (name, _) => quote!(self.#name),
+        },
+    }
+}
+
+pub(super) fn encode(message: &Message) -> TokenStream {
+    let (name, lifetime) = (camel(&message.name), lifetime(message).map(|_| quote!(<'_>)));
+    quote! {
+        impl Sealed for #name #lifetime {}
+
+        impl Encode for #name #lifetime {
+            #[inline(always)]
+            fn frame(&self, dialect: impl Into<Dialect>) -> Result<Frame<'_>, Error> {
+                let dialect = dialect.into();
+                self.check_for(dialect.protocol())?;
+                Ok(Frame::new(dialect.framing(), self.head(), self.payload()))
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Regions, address types and named addresses.
+
+use super::{naming, optional_derives};
+use crate::emit::tokens::{address_type, camel, docs, hex_number, ident, int_type, number, shouty};
+use crate::model::{Region, Spec};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub(super) fn all(spec: &Spec) -> TokenStream {
+    let (regions, spaces) = (regions(spec), spaces(spec));
+    let named = spec.named_addresses.iter().map(|named| {
+        let values = named.values.map(|all| format!("It holds a `{}`.", camel(&spec.enums[all].name)));
+        let doc =
+            docs([Some(named.doc.clone()), values, Some(format!("Grade: {}.", named.grade))].into_iter().flatten());
+        let (name, ty, address) = (shouty(&named.name), address_type(spec, named.region), hex_number(named.address));
+        quote!(#doc pub const #name: crate::#ty = crate::Address::at::<#address>();)
+    });
+    quote! {
+        #regions
+        #spaces
+        /// The addresses of the timers and the system registers.
+        pub mod system { #(#named)* }
+    }
+}
+
+fn regions(spec: &Spec) -> TokenStream {
+    let variants: Vec<_> = spec.regions.iter().map(|region| camel(&region.name)).collect();
+    let names: Vec<_> = spec.regions.iter().map(|region| &region.name).collect();
+    let docs = spec.regions.iter().map(|region| docs([format!("{} Addresses {}.", region.doc, region.limits())]));
+    let property = |signature: TokenStream, value: fn(&Region) -> TokenStream| {
+        let values = spec.regions.iter().map(value);
+        quote!(#[inline(always)] #signature { match self { #(Self::#variants => #values,)* } })
+    };
+    let first = property(quote!(pub const fn first(self) -> u32), |region| hex_number(region.first));
+    let last = property(quote!(pub const fn last(self) -> u32), |region| hex_number(region.last));
+    let item_size = property(quote!(pub const fn item_size(self) -> u32), |region| number(region.item_size));
+    let alignment = property(quote!(pub const fn alignment(self) -> u32), |region| number(region.align));
+    let width = property(quote!(pub(crate) const fn value_width(self) -> u8), |region| number(region.value_width()));
+
+    let main =
+        spec.regions.iter().filter(|region| region.memory == spec.regions[0].memory).map(|region| camel(&region.name));
+    let first_variant = variants.first();
+    let sized = spec.width_regions().into_iter().map(|region| {
+        let (first, last, width) = (hex_number(region.first), hex_number(region.last), number(region.value_width()));
+        quote!(#first..=#last => Some(#width),)
+    });
+    let (derives, naming) =
+        (optional_derives(quote!(rename_all = "snake_case")), naming(&ident("Region"), &variants, &names));
+    quote! {
+        /// A stretch of addresses that holds one kind of thing.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #derives
+        #[non_exhaustive]
+        pub enum Region { #(#docs #variants,)* }
+
+        impl Region {
+            pub(crate) const FIRST: Self = Self::#first_variant;
+            pub(crate) const MAIN: &'static [Self] = &[#(Self::#main),*];
+
+            /// The lowest address.
+            #first
+            /// The address of the last byte.
+            #last
+            /// The bytes that one variable takes.
+            #item_size
+            /// What every address is a multiple of.
+            #alignment
+            /// In bytes, or 0 for text.
+            #width
+
+            /// The `value_width` at an address, in the regions by which a message can be sized.
+            pub(crate) const fn value_width_at(address: u32) -> Option<u8> {
+                match address { #(#sized)* _ => None }
+            }
+        }
+        #naming
+    }
+}
+
+fn spaces(spec: &Spec) -> TokenStream {
+    let mut markers = Vec::new();
+    let mut aliases = Vec::new();
+    for (index, space) in spec.spaces.iter().enumerate() {
+        let (name, alias, doc) = (camel(&space.name), address_type(spec, index), docs([&space.doc]));
+        let members: Vec<_> = space.regions.iter().map(|&region| &spec.regions[region]).collect();
+        let regions = members.iter().map(|region| camel(&region.name));
+        let numbers = match members.as_slice() {
+            [only] => only.holds.filter(|int| int.signed).map(int_type),
+            _ => None,
+        };
+        let numbers = numbers.map(|ty| quote!(impl crate::NumberSpace for #name { type Value = #ty; }));
+        markers.push(quote! {
+            #doc
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            pub enum #name {}
+            impl crate::sealed::Sealed for #name {}
+            impl crate::Space for #name {
+                const REGIONS: &'static [crate::Region] = &[#(crate::Region::#regions),*];
+            }
+            #numbers
+        });
+
+        let limits: Vec<_> = members.iter().map(|region| region.limits()).collect();
+        let doc = docs([format!("An address among: {}", space.doc), format!("Allowed: {}.", limits.join("; "))]);
+        aliases.push(quote!(#doc pub type #alias = Address<space::#name>;));
+        for (inner_index, inner) in spec.spaces.iter().enumerate() {
+            if inner_index != index && inner.regions.iter().all(|region| space.regions.contains(region)) {
+                let inner = address_type(spec, inner_index);
+                aliases.push(quote! {
+                    impl From<#inner> for #alias {
+                        #[inline]
+                        fn from(address: #inner) -> Self { address.widen() }
+                    }
+                });
+            }
+        }
+    }
+    quote! {
+        /// The types that say where an [`Address`] points.
+        pub mod space { #(#markers)* }
+        #(#aliases)*
+    }
+}

@@ -1,0 +1,287 @@
+//! The resolved spec: every reference is an index, and every size is worked out.
+//! Back ends read this and nothing else.
+#![allow(missing_docs, reason = "most fields are the keys of docs/spec-language.md")]
+
+mod describe;
+mod message;
+mod sample;
+
+pub use describe::{hex, spaced_hex};
+pub use message::*;
+pub use sample::{Sample, Value};
+
+use crate::Location;
+use serde::Deserialize;
+
+/// The least and the greatest value, both allowed.
+pub type Bounds = (i64, i64);
+
+#[derive(Debug)]
+pub struct Spec {
+    pub protocol: Protocol,
+    pub regions: Vec<Region>,
+    /// One for each region, in the same order, and then the groups.
+    pub spaces: Vec<Space>,
+    pub named_addresses: Vec<NamedAddress>,
+    pub enums: Vec<Enum>,
+    pub modules: Vec<Module>,
+    pub messages: Vec<Message>,
+}
+
+impl Spec {
+    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Message> {
+        self.messages.iter().filter(move |message| message.kind == kind)
+    }
+
+    pub fn sent_by(&self, host: bool) -> impl Iterator<Item = &Message> {
+        self.messages.iter().filter(move |message| (message.kind == Kind::Command) == host)
+    }
+
+    /// A command's reply, or a reply's command.
+    pub fn partner(&self, message: &Message) -> Option<&Message> {
+        message.partner.map(|index| &self.messages[index])
+    }
+
+    pub fn version(&self, index: usize) -> &str {
+        &self.protocol.versions[index].name
+    }
+
+    /// The regions that an address field may point into; none for other fields.
+    pub fn regions_of(&self, field: &Field) -> Vec<&Region> {
+        match field.ty {
+            Type::Address { space, .. } => {
+                self.spaces[space].regions.iter().map(|&region| &self.regions[region]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The regions whose addresses give some payload its width.
+    pub fn width_regions(&self) -> Vec<&Region> {
+        let sizes = |region: &&Region| {
+            self.messages.iter().any(|message| {
+                let address = message.payload().and_then(|field| field.ty.width_from());
+                address.is_some_and(|address| {
+                    self.regions_of(&message.fields[address]).iter().any(|other| other.name == region.name)
+                })
+            })
+        };
+        self.regions.iter().filter(sizes).collect()
+    }
+
+    /// The most bytes that a message takes, with any data after its frame.
+    pub fn max_len(&self, message: &Message) -> usize {
+        self.max_overhead() + message.fixed_len + message.max_payload
+    }
+
+    /// The longest frame among messages of these kinds.
+    pub fn max_frame_len(&self, kinds: &[Kind]) -> usize {
+        let messages = self.messages.iter().filter(|message| kinds.contains(&message.kind));
+        self.max_overhead() + messages.map(Message::max_params).max().unwrap_or(0)
+    }
+
+    /// The bytes that the longest framing puts around a message's parameters.
+    pub fn max_overhead(&self) -> usize {
+        let (header, length, code) = (1, 2, 1);
+        header + length + code + self.protocol.tail.len()
+    }
+}
+
+#[derive(Debug)]
+pub struct Protocol {
+    pub at: Location,
+    pub versions: Vec<Version>,
+    pub header: u8,
+    pub tail: [u8; 4],
+    pub framings: Vec<Framing>,
+    pub crc: Crc,
+    /// `ack`, then `nak`.
+    pub acks: [Ack; 2],
+    pub serial: Serial,
+    pub notes: Vec<Note>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Grade {
+    Manual,
+    Field,
+    Assumed,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Note {
+    pub grade: Grade,
+    pub doc: String,
+}
+
+#[derive(Debug)]
+pub struct Version {
+    pub name: String,
+    pub number: u16,
+    pub doc: String,
+}
+
+#[derive(Debug)]
+pub struct Framing {
+    pub name: String,
+    pub number: u8,
+    pub since: usize,
+    pub grade: Grade,
+    pub length: bool,
+    pub crc: bool,
+    pub doc: String,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Crc {
+    pub name: String,
+    pub grade: Grade,
+    pub polynomial: u16,
+    pub initial: u16,
+    pub reflected: bool,
+    pub final_xor: u16,
+    pub check: u16,
+    pub doc: String,
+}
+
+#[derive(Debug)]
+pub struct Ack {
+    pub name: &'static str,
+    pub bytes: [u8; 2],
+    pub since: usize,
+    pub grade: Grade,
+    pub doc: String,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Serial {
+    pub grade: Grade,
+    pub baud: u32,
+    pub doc: String,
+}
+
+#[derive(Debug)]
+pub struct Region {
+    pub at: Location,
+    pub name: String,
+    /// Regions that share this share one range of addresses.
+    pub memory: String,
+    pub first: u32,
+    pub last: u32,
+    pub item_size: u8,
+    pub align: u8,
+    /// `None` for text.
+    pub holds: Option<Int>,
+    pub since: usize,
+    pub grade: Grade,
+    pub doc: String,
+    pub notes: Vec<Note>,
+}
+
+impl Region {
+    pub fn contains(&self, address: i64) -> bool {
+        (i64::from(self.first)..=i64::from(self.last)).contains(&address)
+    }
+
+    /// The bytes of one value on the wire, or 0 for text.
+    pub fn value_width(&self) -> usize {
+        self.holds.map_or(0, |int| int.width)
+    }
+
+    /// How many items fit from `address` to the region's end.
+    pub fn room(&self, address: i64) -> i64 {
+        (i64::from(self.last) + 1 - address) / i64::from(self.item_size)
+    }
+}
+
+/// The regions that one type of address may point into.
+#[derive(Debug)]
+pub struct Space {
+    pub at: Location,
+    pub name: String,
+    pub regions: Vec<usize>,
+    pub doc: String,
+}
+
+#[derive(Debug)]
+pub struct NamedAddress {
+    pub at: Location,
+    pub name: String,
+    pub region: usize,
+    pub address: u32,
+    pub values: Option<usize>,
+    pub since: usize,
+    pub grade: Grade,
+    pub doc: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ShownAs {
+    Name,
+    Number,
+    Wire,
+}
+
+#[derive(Debug)]
+pub struct Enum {
+    pub at: Location,
+    pub name: String,
+    pub shown_as: ShownAs,
+    pub since: usize,
+    pub grade: Grade,
+    pub doc: String,
+    pub values: Vec<Variant>,
+}
+
+#[derive(Debug)]
+pub struct Variant {
+    pub wire: u8,
+    pub name: String,
+    /// The spec's `number`, or else `wire`.
+    pub number: u32,
+    pub doc: String,
+}
+
+#[derive(Debug)]
+pub struct Module {
+    pub at: Location,
+    pub name: String,
+    pub resolution: (u16, u16),
+    pub interfaces: Vec<String>,
+    pub grade: Grade,
+    pub protocol: usize,
+    pub protocol_grade: Grade,
+    pub doc: String,
+}
+
+/// An integer type on the wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Int {
+    pub signed: bool,
+    pub width: usize,
+}
+
+impl Int {
+    pub const U8: Self = Self { signed: false, width: 1 };
+    pub const U16: Self = Self { signed: false, width: 2 };
+    pub const U32: Self = Self { signed: false, width: 4 };
+
+    pub fn named(name: &str) -> Option<Self> {
+        let signed = [2, 4, 8].map(|width| Self { signed: true, width });
+        [Self::U8, Self::U16, Self::U32].into_iter().chain(signed).find(|int| int.name() == name)
+    }
+
+    pub fn name(self) -> String {
+        format!("{}{}", if self.signed { 'i' } else { 'u' }, self.width * 8)
+    }
+
+    pub fn bounds(self) -> Bounds {
+        let unused = 64 - 8 * self.width;
+        if self.signed { (i64::MIN >> unused, i64::MAX >> unused) } else { (0, i64::MAX >> (unused - 1)) }
+    }
+}

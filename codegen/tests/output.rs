@@ -1,0 +1,29 @@
+//! What the back ends write. Accept a change with `INSTA_UPDATE=always`.
+
+use topway_codegen::{emit, load, load_builtin};
+
+#[test]
+fn one_commands_rust_is_as_reviewed() {
+    let rust = emit::rust(&load_builtin().unwrap()).unwrap();
+    let start = rust.find("        /// Writes one value to adjacent 16-bit variables.\n        ///").unwrap();
+    let end = rust.find("        /// Writes a 32-bit variable.\n        ///").unwrap();
+    insta::assert_snapshot!(&rust[start..end]);
+}
+
+#[test]
+fn output_is_the_same_on_every_run() {
+    let all = || [emit::rust, emit::catalog, emit::suites].map(|back_end| back_end(&load_builtin().unwrap()).unwrap());
+    assert!(all() == all());
+}
+
+#[test]
+fn a_description_stays_text() {
+    let hostile = r#"doc: "a | b\n# <script> [link](x) */ ```""#;
+    let texts: Vec<_> =
+        topway_spec::FILES.iter().map(|(_, text)| text.replacen("doc: Shows a page.", hostile, 1)).collect();
+    let files: Vec<_> = topway_spec::FILES.iter().zip(&texts).map(|(file, text)| (file.0, text.as_str())).collect();
+    let spec = load(&files).unwrap();
+    let escaped = r"b \# \<script\> \[link\](x) \*/ \`\`\`";
+    assert!(emit::reference(&spec).contains(&format!(r"| a \| {escaped} |")));
+    assert!(emit::rust(&spec).unwrap().contains(&format!("/// a | {escaped}\n")));
+}

@@ -1,0 +1,63 @@
+use crate::error::{Cause, Rule};
+use crate::{Error, Framing, Protocol};
+
+/// A protocol version together with a framing that it has.
+///
+/// Wherever a dialect is wanted, a [`Framing`] alone stands for the newest version,
+/// and a [`Protocol`] alone for basic framing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Dialect {
+    protocol: Protocol,
+    framing: Framing,
+}
+
+impl Dialect {
+    /// Refuses a framing that the version lacks.
+    #[inline(always)]
+    pub const fn new(protocol: Protocol, framing: Framing) -> Result<Self, Error> {
+        if (protocol as u8) < framing.since() as u8 {
+            let rule = &Rule { field: "framing", ..Rule::BLANK };
+            return Err(rule.refuse(framing as i64, Cause::FramingNotIn(framing, protocol)));
+        }
+        Ok(Self { protocol, framing })
+    }
+
+    /// The version.
+    pub const fn protocol(self) -> Protocol {
+        self.protocol
+    }
+
+    /// The framing.
+    pub const fn framing(self) -> Framing {
+        self.framing
+    }
+}
+
+impl From<Framing> for Dialect {
+    #[inline]
+    fn from(framing: Framing) -> Self {
+        Self { protocol: Protocol::default(), framing }
+    }
+}
+
+impl From<Protocol> for Dialect {
+    #[inline]
+    fn from(protocol: Protocol) -> Self {
+        Self { protocol, framing: Framing::default() }
+    }
+}
+
+impl Framing {
+    /// The bytes before a frame's code.
+    #[inline(always)]
+    pub(crate) const fn prefix_len(self) -> usize {
+        if self.has_length() { 3 } else { 1 }
+    }
+
+    /// The bytes that a frame adds to its parameters.
+    #[inline(always)]
+    pub const fn overhead(self) -> usize {
+        self.prefix_len() + 1 + crate::generated::wire::TAIL.len()
+    }
+}

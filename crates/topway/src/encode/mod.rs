@@ -1,0 +1,113 @@
+//! Messages to bytes.
+
+mod bytes;
+mod parts;
+
+pub use bytes::FrameBytes;
+pub use parts::{Parts, Payload};
+
+use crate::generated::wire::MAX_HEAD;
+use crate::sealed::Sealed;
+use crate::{Dialect, Error, Framing};
+use core::fmt;
+
+/// A message that can be turned into bytes.
+pub trait Encode: Sealed {
+    /// Checks the message against the dialect, and frames it without copying its data.
+    fn frame(&self, dialect: impl Into<Dialect>) -> Result<Frame<'_>, Error>;
+
+    /// Writes the message to the start of `buffer`, and returns that part. On an error `buffer` is untouched.
+    #[inline(always)]
+    fn encode<'b>(&self, dialect: impl Into<Dialect>, buffer: &'b mut [u8]) -> Result<&'b [u8], Error> {
+        self.frame(dialect)?.write_into(buffer)
+    }
+
+    /// The message's bytes in a new vector.
+    #[cfg(feature = "std")]
+    fn to_vec(&self, dialect: impl Into<Dialect>) -> Result<std::vec::Vec<u8>, Error> {
+        let frame = self.frame(dialect)?;
+        let mut bytes = std::vec![0; frame.len()];
+        frame.write_into(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+/// A checked message that is ready for the wire. It borrows its text, array or bitmap.
+///
+/// ```
+/// use topway::{command::Bp1Write, Bp1Address, Encode, Framing};
+///
+/// static BITMAP: [u8; 98_304] = [0; 98_304];
+/// let command = Bp1Write::new(Bp1Address::at::<0x04_0000>(), &BITMAP)?;
+/// let mut sent = 0;
+/// command.frame(Framing::Crc)?.write_to(|bytes| {
+///     sent += bytes.len(); // uart.write_all(bytes)
+///     Ok::<(), topway::Error>(())
+/// })?;
+/// assert_eq!(sent, 16 + 98_304);
+/// # Ok::<(), topway::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Frame<'a> {
+    payload: Payload<'a>,
+    /// The code and the parameters of fixed size.
+    head: [u8; MAX_HEAD],
+    head_len: u8,
+    framing: Framing,
+}
+
+#[expect(clippy::len_without_is_empty, reason = "a frame is never empty")]
+impl<'a> Frame<'a> {
+    #[inline(always)]
+    pub(crate) fn new<const N: usize>(framing: Framing, head: [u8; N], payload: Payload<'a>) -> Self {
+        const { assert!(N <= MAX_HEAD) };
+        let mut padded = [0; MAX_HEAD];
+        if let Some(start) = padded.first_chunk_mut() {
+            *start = head;
+        }
+        Self { payload, head: padded, head_len: N as u8, framing }
+    }
+
+    #[inline(always)]
+    pub(crate) fn parts(&self) -> Parts<'_> {
+        let head = self.head.get(..usize::from(self.head_len)).unwrap_or_default();
+        Parts { framing: self.framing, head, payload: self.payload }
+    }
+
+    /// How many bytes go on the wire, with any bitmap data.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.parts().len()
+    }
+
+    /// Writes the bytes to the start of `buffer`, and returns that part. On an error `buffer` is untouched.
+    #[inline(always)]
+    pub fn write_into<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], Error> {
+        let (len, capacity) = (self.len(), buffer.len());
+        let Some(out) = buffer.get_mut(..len) else { return Err(Error::capacity(len, capacity)) };
+        self.parts().fill(out);
+        Ok(out)
+    }
+
+    /// Hands the bytes to `sink` in pieces, stopping at its first error. Bitmap data goes as one piece, uncopied.
+    pub fn write_to<E>(&self, mut sink: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
+        let mut scratch = [0; bytes::SCRATCH_LEN];
+        let mut bytes = self.bytes();
+        while let Some(piece) = bytes.next_piece(&mut scratch) {
+            sink(piece)?;
+        }
+        Ok(())
+    }
+
+    /// The bytes one at a time, as a transmit interrupt wants them.
+    pub fn bytes(&self) -> FrameBytes<'_> {
+        FrameBytes::new(self.parts())
+    }
+}
+
+/// Shows no parameters, since they may be a password.
+impl fmt::Debug for Frame<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Frame").field("framing", &self.framing).field("len", &self.len()).finish_non_exhaustive()
+    }
+}

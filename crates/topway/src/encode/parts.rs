@@ -1,0 +1,129 @@
+use crate::Framing;
+use crate::generated::wire::TAIL;
+
+/// The part of a message whose size varies.
+#[derive(Clone, Copy)]
+pub struct Payload<'a> {
+    pub(super) bytes: &'a [u8],
+    /// The wire's byte `i` is `bytes[i ^ swap]`, which turns little-endian numbers round without a copy.
+    pub(super) swap: u8,
+    pub(super) place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    InFrame,
+    BeforeNul,
+    AfterFrame,
+    /// There is no frame at all: an ack.
+    Bare,
+}
+
+impl<'a> Payload<'a> {
+    /// Of a message of fixed size.
+    pub const NONE: Self = Self::bytes(&[]);
+
+    /// Bytes that go as they are, inside the frame.
+    pub const fn bytes(bytes: &'a [u8]) -> Self {
+        Self::numbers(bytes, 0)
+    }
+
+    /// Bytes that go as they are, with no frame.
+    pub const fn bare(bytes: &'a [u8]) -> Self {
+        Self { bytes, swap: 0, place: Place::Bare }
+    }
+
+    pub(crate) const fn numbers(bytes: &'a [u8], swap: u8) -> Self {
+        Self { bytes, swap, place: Place::InFrame }
+    }
+
+    pub(crate) const fn text(bytes: &'a [u8]) -> Self {
+        Self { bytes, swap: 0, place: Place::BeforeNul }
+    }
+
+    pub(crate) const fn after_frame(bytes: &'a [u8]) -> Self {
+        Self { bytes, swap: 0, place: Place::AfterFrame }
+    }
+
+    /// What lies inside the frame, and what follows it.
+    #[inline(always)]
+    pub(super) fn split(&self) -> (&'a [u8], &'a [u8]) {
+        match self.place {
+            Place::InFrame | Place::BeforeNul => (self.bytes, &[]),
+            Place::AfterFrame | Place::Bare => (&[], self.bytes),
+        }
+    }
+}
+
+/// A checked message, borrowed.
+#[derive(Clone, Copy)]
+pub struct Parts<'a> {
+    /// How to frame it.
+    pub framing: Framing,
+    /// The code and the parameters of fixed size.
+    pub head: &'a [u8],
+    /// The rest.
+    pub payload: Payload<'a>,
+}
+
+#[expect(clippy::len_without_is_empty, reason = "a frame is never empty")]
+impl Parts<'_> {
+    /// The code and the parameters.
+    #[inline(always)]
+    pub(super) fn body_len(&self) -> usize {
+        self.head.len() + self.payload.split().0.len() + usize::from(self.payload.place == Place::BeforeNul)
+    }
+
+    /// From the header to the tail.
+    #[inline(always)]
+    pub(super) fn frame_len(&self) -> usize {
+        if self.payload.place == Place::Bare { 0 } else { self.framing.prefix_len() + self.body_len() + TAIL.len() }
+    }
+
+    /// All that goes on the wire.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.frame_len() + self.payload.split().1.len()
+    }
+
+    /// Writes the message to `out`, which must be [`len`](Self::len) long.
+    #[inline(always)]
+    pub fn fill(&self, out: &mut [u8]) {
+        #[cfg(small)]
+        out.iter_mut().zip(super::FrameBytes::new(*self)).for_each(|(slot, byte)| *slot = byte);
+        #[cfg(not(small))]
+        self.fill_in_blocks(out);
+    }
+
+    #[cfg(not(small))]
+    #[inline(always)]
+    fn fill_in_blocks(&self, out: &mut [u8]) -> Option<()> {
+        let (inside, after) = self.payload.split();
+        let (frame, data) = out.split_at_mut_checked(self.frame_len())?;
+        data.get_mut(..after.len())?.copy_from_slice(after);
+
+        let (prefix, rest) = frame.split_at_mut_checked(self.framing.prefix_len())?;
+        let [high, low] = (rest.len() as u16).to_be_bytes();
+        prefix.copy_from_slice([crate::generated::wire::HEADER, high, low].get(..prefix.len())?);
+
+        let (body, tail) = rest.split_last_chunk_mut()?;
+        *tail = TAIL;
+        let (head, payload) = body.split_at_mut_checked(self.head.len())?;
+        head.copy_from_slice(self.head);
+        let (payload, nul) = payload.split_at_mut_checked(inside.len())?;
+        nul.fill(0);
+        payload.copy_from_slice(inside);
+        match self.payload.swap {
+            0 => {}
+            1 => payload.chunks_exact_mut(2).for_each(<[u8]>::reverse),
+            3 => payload.chunks_exact_mut(4).for_each(<[u8]>::reverse),
+            _ => payload.chunks_exact_mut(8).for_each(<[u8]>::reverse),
+        }
+
+        if self.framing.has_crc() {
+            let (covered, crc) = rest.split_last_chunk_mut()?;
+            *crc = crate::crc::Crc::of(covered);
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,86 @@
+//! Drive a TOPWAY Smart LCD over its serial protocol, V5.04 or V6.12.
+//!
+//! The crate needs no allocator, holds no unsafe code, and panics on no input.
+//! Nothing in it has been tried on hardware.
+//!
+//! ```
+//! use topway::{command, Decoder, Encode, Event, Framing, Item, N16Address, Response};
+//!
+//! // A misaligned or out-of-range constant does not compile.
+//! const TEMPERATURE: N16Address = N16Address::at::<0x08_0000>();
+//!
+//! let mut buffer = [0; command::N16Write::MAX_LEN];
+//! let bytes = command::N16Write::new(TEMPERATURE, -2).encode(Framing::Basic, &mut buffer)?;
+//! assert_eq!(bytes, b"\xAA\x3D\x00\x08\x00\x00\xFF\xFE\xCC\x33\xC3\x3C");
+//!
+//! let mut decoder = Decoder::from_module(Framing::Basic, [0; topway::MAX_EVENT_LEN]);
+//! let mut received: &[u8] = b"\xAA\x79\x00\x01\x04\xCC\x33\xC3\x3C";
+//! while let Some(item) = decoder.decode(&mut received) {
+//!     if let Item::Message(Response::Event(Event::KeyDown(press))) = item {
+//!         assert_eq!((press.page, press.key), (1, 4));
+//!     }
+//! }
+//! # Ok::<(), topway::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! None is on by default.
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `std` | `Encode::to_vec` |
+//! | `serde` | `Serialize` and a validating `Deserialize` for messages. Text, data and arrays borrow, so reading them takes a format that lends bytes, such as postcard |
+//! | `defmt` | `defmt::Format` for messages and errors |
+//! | `small` | The smaller, slower code that bare-metal targets always get. Behaviour is the same |
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(clippy::panic, clippy::unwrap_used, clippy::expect_used, clippy::indexing_slicing, clippy::unreachable)]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+mod address;
+pub mod bp1;
+mod check;
+mod color;
+mod crc;
+mod decode;
+mod dialect;
+mod encode;
+mod error;
+mod raw;
+mod request;
+mod search;
+mod text;
+mod values;
+
+mod generated {
+    include!(concat!(env!("OUT_DIR"), "/generated.rs"));
+}
+
+pub use address::{Address, NumberSpace, Space};
+pub use color::Color;
+pub use decode::{Decoder, FromHost, FromModule, Item, Response, Sender, SkipReason};
+pub use dialect::Dialect;
+pub use encode::{Encode, Frame, FrameBytes};
+pub use error::{Error, Limit};
+pub use generated::public::*;
+pub use raw::Raw;
+pub use request::Request;
+pub use text::Text;
+pub use values::{Number, Value, Values};
+
+/// For the other topway crates, which are released in step with this one. Not public API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::encode::{Parts, Payload};
+    pub use crate::generated::wire::*;
+    pub use crate::request::{Answer, Terms};
+}
+
+mod sealed {
+    #[allow(unreachable_pub, reason = "unreachable on purpose")]
+    pub trait Sealed {}
+}

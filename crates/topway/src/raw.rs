@@ -1,0 +1,55 @@
+use crate::encode::Payload;
+use crate::error::Rule;
+use crate::generated::wire::TAIL;
+use crate::sealed::Sealed;
+use crate::{Dialect, Encode, Error, Frame, check};
+
+/// A frame with any code and any parameters, for what the manuals leave out.
+///
+/// ```
+/// use topway::{Encode, Framing, Raw};
+///
+/// let mut buffer = [0; 16];
+/// let bytes = Raw::new(0xEE, &[0xAA, 0x55, 0xA5, 0x5A])?.encode(Framing::Basic, &mut buffer)?;
+/// assert_eq!(bytes, b"\xAA\xEE\xAA\x55\xA5\x5A\xCC\x33\xC3\x3C");
+/// # Ok::<(), topway::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Raw<'a> {
+    pub(crate) code: u8,
+    pub(crate) params: &'a [u8],
+}
+
+impl<'a> Raw<'a> {
+    /// The most parameter bytes that a frame's 16-bit length can count.
+    pub const MAX_PARAMS: usize = u16::MAX as usize - 1 - TAIL.len();
+
+    /// Checks only that there are at most [`MAX_PARAMS`](Self::MAX_PARAMS) bytes.
+    #[inline(always)]
+    pub fn new(code: u8, params: &'a [u8]) -> Result<Self, Error> {
+        const RULE: &Rule =
+            &Rule { message: "raw", field: "data", position: 2, allowed: &[0..=Raw::MAX_PARAMS as i64], regions: &[] };
+        check::length(params.len(), 0..=Self::MAX_PARAMS as u32, RULE)?;
+        Ok(Self { code, params })
+    }
+
+    /// The code.
+    pub const fn code(&self) -> u8 {
+        self.code
+    }
+
+    /// The bytes between the code and the tail.
+    pub const fn params(&self) -> &'a [u8] {
+        self.params
+    }
+}
+
+impl Sealed for Raw<'_> {}
+
+impl Encode for Raw<'_> {
+    #[inline]
+    fn frame(&self, dialect: impl Into<Dialect>) -> Result<Frame<'_>, Error> {
+        Ok(Frame::new(dialect.into().framing(), [self.code], Payload::bytes(self.params)))
+    }
+}
