@@ -1,0 +1,88 @@
+//! The command line's grammar, and the options that every action shares.
+
+use crate::failure::Outcome;
+use crate::{decode, encode};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use topway::{CodePage, Dialect, Framing, Model, Protocol};
+use topway_text::{Side, Style};
+
+const EXIT_STATUS: &str = "Exit status: 0 when all went well, 1 when a value was refused or the input held \
+    invalid or skipped bytes, 2 for wrong usage.";
+
+/// Encode and decode the serial traffic of a TOPWAY Smart LCD.
+#[derive(Parser)]
+#[command(name = "topway", version, after_help = EXIT_STATUS, max_term_width = 110)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) action: Action,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Action {
+    /// Print a message's bytes in hex
+    Encode(encode::Args),
+    /// Print the messages in a capture or a log
+    Decode(decode::Args),
+    /// List the messages, or show one
+    Describe {
+        /// A message's name
+        name: Option<String>,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Protocol")]
+pub(crate) struct Common {
+    /// The framing that the module's project uses; basic unless given
+    #[arg(long, global = true, env = "TOPWAY_FRAMING", ignore_case = true,
+        value_parser = one_of(Framing::ALL.iter().map(|framing| framing.name()), Framing::from_name))]
+    framing: Option<Framing>,
+
+    /// The protocol version; the newest unless given
+    #[arg(long, global = true, env = "TOPWAY_PROTOCOL",
+        value_parser = one_of(Protocol::ALL.iter().map(|protocol| protocol.name()), Protocol::from_name))]
+    protocol: Option<Protocol>,
+
+    /// A module whose protocol version to use
+    #[arg(long, global = true, env = "TOPWAY_MODEL", value_name = "NAME", ignore_case = true,
+        value_parser = one_of(Model::ALL.iter().map(|model| model.name), Model::from_name))]
+    model: Option<Model>,
+
+    /// The module's code page, such as 1252, cp437 or gbk; text is ASCII unless given
+    #[arg(long, global = true, env = "TOPWAY_CODEPAGE", value_name = "NAME", value_parser = topway_text::parse_code_page)]
+    codepage: Option<CodePage>,
+}
+
+pub(crate) struct Settings {
+    pub(crate) dialect: Dialect,
+    pub(crate) style: Style,
+}
+
+impl Common {
+    pub(crate) fn settings(&self) -> Outcome<Settings> {
+        let protocol = match (self.protocol, self.model) {
+            (Some(protocol), Some(model)) if protocol != model.protocol => {
+                let conflict = format!("--model {} speaks {}, not --protocol {protocol}", model.name, model.protocol);
+                return Err(crate::failure::Failure::Usage(conflict));
+            }
+            (protocol, model) => protocol.or(model.map(|model| model.protocol)).unwrap_or_default(),
+        };
+        let dialect = Dialect::new(protocol, self.framing.unwrap_or_default())?;
+        Ok(Settings { dialect, style: Style { code_page: self.codepage, ..Style::default() } })
+    }
+}
+
+/// A parser for a closed set of names, which the help lists.
+pub(crate) fn one_of<T: Clone + Send + Sync + 'static>(
+    names: impl IntoIterator<Item = &'static str>,
+    parse: fn(&str) -> Option<T>,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(names).try_map(move |name| parse(&name).ok_or("not a known name"))
+}
+
+pub(crate) fn side() -> impl TypedValueParser<Value = Side> {
+    one_of(Side::BOTH.map(Side::name), Side::from_name)
+}

@@ -1,0 +1,45 @@
+//! `topway encode`.
+
+use crate::args::{Settings, side};
+use crate::failure::{Failure, Outcome};
+use crate::script::Script;
+use crate::{describe, terminal};
+use topway_text::{Draft, Side, spaced_hex};
+
+#[derive(clap::Args)]
+#[command(after_long_help = describe::listing(&Side::BOTH), after_help = describe::SYNTAX)]
+pub(crate) struct Args {
+    /// The message's name
+    #[arg(required_unless_present = "stdin")]
+    name: Option<String>,
+
+    /// Its fields
+    #[arg(value_name = "FIELD=VALUE")]
+    fields: Vec<String>,
+
+    /// Who sends the message
+    #[arg(long, default_value = "host", value_parser = side())]
+    from: Side,
+
+    /// Read one message a line, as NAME FIELD=VALUE... or in the JSON form
+    #[arg(long, conflicts_with = "name")]
+    stdin: bool,
+}
+
+pub(crate) fn run(args: &Args, Settings { dialect, style, .. }: &Settings) -> Outcome {
+    if let Some(name) = &args.name {
+        return terminal::line(spaced_hex(&Draft::from_words(args.from, name, &args.fields, style)?.encode(*dialect)?));
+    }
+    let mut script = Script::new(args.from, style)?;
+    let mut any_refused = false;
+    while let Some((line, draft)) = script.next()? {
+        match draft.and_then(|draft| draft.encode(*dialect)) {
+            Ok(bytes) => terminal::line(spaced_hex(&bytes))?,
+            Err(refusal) => {
+                terminal::error(format_args!("line {line}: {refusal}"));
+                any_refused = true;
+            }
+        }
+    }
+    Failure::reported_if(any_refused)
+}

@@ -1,0 +1,54 @@
+//! How a run ends, and the exit status for it.
+
+use crate::terminal;
+use std::fmt::Display;
+use std::process::ExitCode;
+use topway_text::Refusal;
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// The input or the module was at fault: status 1.
+    Failed(String),
+    /// The same, and the user has already been told.
+    Reported,
+    /// The command line was at fault: status 2.
+    Usage(String),
+    /// Whoever reads the output has seen enough, which is no error.
+    PipeClosed,
+}
+
+impl Failure {
+    pub(crate) fn exit_code(outcome: Outcome) -> ExitCode {
+        if let Err(Self::Failed(text) | Self::Usage(text)) = &outcome {
+            terminal::error(text);
+        }
+        match outcome {
+            Ok(()) | Err(Self::PipeClosed) => ExitCode::SUCCESS,
+            Err(Self::Failed(_) | Self::Reported) => ExitCode::FAILURE,
+            Err(Self::Usage(_)) => ExitCode::from(2),
+        }
+    }
+
+    /// For `map_err`: a failure that says what was being used.
+    pub(crate) fn about<E: Display>(what: impl Display) -> impl Fn(E) -> Self {
+        move |error| Self::Failed(format!("{what}: {error}"))
+    }
+
+    pub(crate) fn reported_if(any_failed: bool) -> Outcome {
+        if any_failed { Err(Self::Reported) } else { Ok(()) }
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        if refusal.is_unknown_name { Self::Usage(refusal.to_string()) } else { Self::Failed(refusal.to_string()) }
+    }
+}
+
+impl From<topway::Error> for Failure {
+    fn from(error: topway::Error) -> Self {
+        Self::Failed(error.to_string())
+    }
+}

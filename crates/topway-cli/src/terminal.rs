@@ -1,0 +1,31 @@
+//! Standard output and standard error. Unlike `println!`, nothing here panics on a closed pipe.
+
+use crate::failure::{Failure, Outcome};
+use std::fmt::Display;
+use std::io::{self, Write};
+
+pub(crate) fn write(bytes: &[u8]) -> Outcome {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::PipeClosed,
+        _ => Failure::Failed(format!("cannot write the output: {error}")),
+    })
+}
+
+pub(crate) fn line(text: impl Display) -> Outcome {
+    write(format!("{text}\n").as_bytes())
+}
+
+pub(crate) fn error(text: impl Display) {
+    remark("error", text);
+}
+
+pub(crate) fn hint(text: impl Display) {
+    remark("hint", text);
+}
+
+fn remark(label: &str, text: impl Display) {
+    let line = format!("{label}: {}\n", topway_text::printable(&text.to_string()));
+    // There is nowhere left to report that standard error failed.
+    let _ = io::stderr().write_all(line.as_bytes());
+}

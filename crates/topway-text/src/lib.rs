@@ -1,0 +1,32 @@
+//! TOPWAY messages as text: the `field=value` syntax, the JSON form, code pages and serial logs.
+//!
+//! The command line, the virtual module and the Python package share this crate.
+//! It is internal: its API may change in any release.
+
+mod catalog;
+mod codepage;
+mod conversation;
+mod input;
+pub mod log;
+mod names;
+mod output;
+mod reader;
+mod refusal;
+
+pub use catalog::{Choice, Datum, FieldInfo, FieldKind, Kind, MESSAGES, Message, MessageInfo, RAW, Side, Width};
+pub use codepage::{decode_text, encode_text, parse_code_page};
+pub use conversation::Conversation;
+pub use input::{Draft, Input, parse_integer, split_words};
+pub use names::Names;
+pub use output::{json_string, printable, spaced_hex};
+pub use reader::{Junk, JunkKind, Reader, Record};
+pub use refusal::{Refusal, suggestion};
+
+/// How text and names are read and shown.
+#[derive(Clone, Debug, Default)]
+pub struct Style {
+    /// The module's code page. Without one, text is ASCII.
+    pub code_page: Option<topway::CodePage>,
+    /// The names in the user's project.
+    pub names: Names,
+}
