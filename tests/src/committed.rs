@@ -1,0 +1,9 @@
+//! The generated files that are kept in the repository.
+
+use topway_codegen::emit;
+
+/// Each file's path from the root, and what it must hold.
+pub fn files() -> Vec<(&'static str, String)> {
+    let spec = topway_codegen::load_builtin().unwrap_or_else(|errors| panic!("{errors}"));
+    vec![("docs/protocol.md", emit::reference(&spec))]
+}

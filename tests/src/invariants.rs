@@ -1,0 +1,112 @@
+//! What must hold for any input at all. The property tests and the fuzz targets both call these.
+
+use crate::items::Setup;
+use crate::wire::FRAMINGS;
+use std::io::Read;
+use topway::{Dialect, Protocol, bp1};
+use topway_text::log::{Entry, LogReader};
+use topway_text::{Conversation, Draft, Message, Reader, Record, Side, Style};
+
+/// The first three bytes choose the dialect, the buffer and the chunking.
+pub fn decoder(from: Side, input: &[u8]) {
+    let Some((&[dialect, capacity, chunk], stream)) = input.split_first_chunk() else { return };
+    let dialect =
+        FRAMINGS.get(usize::from(dialect % 4)).map_or(Dialect::from(Protocol::V5_04), |&framing| framing.into());
+    let capacity = if capacity < 200 { capacity.into() } else { topway::MAX_FRAME_LEN };
+    let setup = Setup { from, dialect, capacity };
+    assert_eq!(
+        setup.decode(stream),
+        setup.decode_in_chunks(stream, &[usize::from(chunk % 16), usize::from(chunk / 16)])
+    );
+
+    // What a host sent encodes back to bytes that are in the stream, and both text forms say the same.
+    let mut reader = Reader::new(from, dialect);
+    let mut check = |record: Record<'_>| match record {
+        Record::Message(message) => same_through_text(message, dialect, stream),
+        Record::Junk(junk) => assert_eq!(&stream[junk.offset as usize..][..junk.bytes.len()], junk.bytes),
+    };
+    reader.feed(stream, &mut check);
+    reader.finish(&mut check);
+}
+
+fn same_through_text(message: Message<'_>, dialect: Dialect, stream: &[u8]) {
+    let style = Style::default();
+    if let Message::Command(_) = message {
+        let bytes: Vec<_> = message.frame(dialect).expect("a decoded command is valid").bytes().collect();
+        assert!(stream.windows(bytes.len()).any(|window| window == bytes));
+    }
+    let mut json = Vec::new();
+    message.write_json(&style, &mut json);
+    let readable = Some(message.to_readable(&style)).filter(|_| !message.info().has_secret());
+    for line in readable.into_iter().chain([String::from_utf8(json).unwrap()]) {
+        assert!(!line.trim_end().contains(char::is_control));
+        let draft = Draft::from_line(Side::Host, &line, &style).unwrap().unwrap();
+        assert_eq!(draft.message(), Ok(message), "{line}");
+    }
+}
+
+pub fn bp1(input: &[u8]) {
+    let packed: Vec<_> = bp1::compressed(input).collect();
+    assert!(packed.len() <= 2 * input.len());
+    assert_eq!(bp1::decompress(&packed, &mut vec![0; input.len()]), Ok(input));
+
+    let mut small = [0x55; 64];
+    match (bp1::decompressed_len(input), bp1::decompress(input, &mut small).map(<[u8]>::len)) {
+        (Ok(len @ ..=64), written) => assert_eq!(written, Ok(len)),
+        (_, written) => assert!(written.is_err() && small == [0x55; 64]),
+    }
+}
+
+/// Hands over a few bytes at a time, as a pipe may.
+pub struct Trickle<'a>(pub &'a [u8], pub usize);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let len = buffer.len().min(self.1);
+        self.0.read(&mut buffer[..len])
+    }
+}
+
+pub fn log_reader(input: &[u8]) {
+    let chunk = input.last().map_or(1, |&byte| 1 + 4 * usize::from(byte));
+    let Ok(mut log) = LogReader::new(Trickle(input, chunk), None) else { return };
+    let mut conversation = Conversation::new(Dialect::default(), [0, 0]);
+    let (mut bytes_read, mut text) = (0, Vec::new());
+    let mut print = |record: Record<'_>| record.write_readable(&Style::default(), &mut text);
+    while let Some(entry) = log.next_entry().expect("only a line of over a megabyte is an error") {
+        match entry {
+            Entry::Bytes(from, bytes) => {
+                bytes_read += bytes.len();
+                conversation.feed(from.unwrap_or(Side::Host), bytes, &mut print);
+            }
+            Entry::Unreadable { line, text, .. } => assert!(line >= 1 && !text.contains(char::is_control)),
+            Entry::Drained => {}
+        }
+    }
+    conversation.finish(&mut print);
+    assert!(bytes_read <= input.len());
+    assert!(text.iter().all(|&byte| byte == b'\n' || !byte.is_ascii_control()));
+}
+
+/// The input is one more file beside the spec's tables. Whatever loads must also generate.
+pub fn spec_loader(input: &[u8]) {
+    let Ok(text) = str::from_utf8(input) else { return };
+    let stands_in = |name: &str| {
+        (name == "protocol.yaml" && text.contains("\nprotocol:"))
+            || (name == "memory.yaml" && text.contains("\nregions:"))
+    };
+    let is_table = |name: &str| ["protocol.yaml", "memory.yaml", "enums.yaml"].contains(&name);
+    let mut files: Vec<_> =
+        topway_spec::FILES.iter().copied().filter(|(name, _)| is_table(name) && !stands_in(name)).collect();
+    files.push(("input.yaml", text));
+    match topway_codegen::load(&files) {
+        Ok(spec) => {
+            use topway_codegen::emit;
+            assert!(emit::reference(&spec).starts_with("# "));
+            for back_end in [emit::rust, emit::catalog] {
+                back_end(&spec).expect("a spec that loads makes Rust that parses");
+            }
+        }
+        Err(errors) => assert!(errors.to_string().starts_with("error: ")),
+    }
+}

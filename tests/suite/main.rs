@@ -1,0 +1,16 @@
+//! The tests that span crates, as one binary so that they link once.
+
+mod api;
+mod bp1;
+mod code_pages;
+mod framing;
+mod generated_files;
+mod logs;
+mod recovery;
+mod serde_support;
+mod single_source;
+mod vectors;
+
+mod messages {
+    include!(concat!(env!("OUT_DIR"), "/generated.rs"));
+}

@@ -1,0 +1,64 @@
+//! Adds the command of `docs/spec-language.md` to a copy of the spec, and changes nothing else.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use topway_tests::root;
+
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let (name, target) = (entry.file_name(), to.join(entry.file_name()));
+        if entry.file_type().unwrap().is_dir() {
+            if !["target", ".git", "build", "fuzz", ".venv"].iter().any(|skipped| name == *skipped) {
+                copy(&entry.path(), &target);
+            }
+        } else if let Ok(bytes) = fs::read(entry.path())
+            && fs::read(&target).ok().as_ref() != Some(&bytes)
+        {
+            // Unchanged files keep their times, so a second run builds little.
+            fs::write(target, bytes).unwrap();
+        }
+    }
+}
+
+fn cargo(copy: &Path, args: &str) -> String {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(copy).env("CARGO_TARGET_DIR", copy.join("target")).env("CARGO_PROFILE_DEV_DEBUG", "false");
+    let output = command.env("CARGO_INCREMENTAL", "0").args(args.split(' ')).output().unwrap();
+    assert!(output.status.success(), "cargo {args}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn a_command_added_to_the_spec_alone_appears_everywhere() {
+    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("single-source");
+    copy(&root(), &scratch);
+    let guide = fs::read_to_string(root().join("docs/spec-language.md")).unwrap();
+    let addition = guide
+        .split("```yaml\n")
+        .find(|block| block.contains("- name: sample_read"))
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
+    let spec = scratch.join("spec/commands-variables.yaml");
+    fs::write(&spec, fs::read_to_string(&spec).unwrap() + "\n" + addition).unwrap();
+
+    // The generated suite round-trips the command and its reply in all framings, and tries every limit.
+    let suite = cargo(&scratch, "test --offline --workspace --test suite --test cli sample_read");
+    assert!(suite.contains("6 passed; 0 failed"), "{suite}");
+
+    let run = |program: &str, args: &str| {
+        let output =
+            Command::new(scratch.join("target/debug").join(program)).args(args.split_terminator(' ')).output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    assert_eq!(run("topway", "encode sample_read address=0x80002 gain=4"), "AA 50 00 08 00 02 04 CC 33 C3 3C\n");
+    assert_eq!(
+        run("topway", "encode sample_read address=0x80002 gain=9"),
+        "error: sample_read: gain 9 is not allowed (1 to 8)\n"
+    );
+    assert!(run("regenerate", "").contains("wrote docs/protocol.md"));
+    assert!(fs::read_to_string(scratch.join("docs/protocol.md")).unwrap().contains("### sample_read"));
+}
