@@ -1,9 +1,15 @@
 //! The generated files that are kept in the repository.
 
+use crate::abi;
 use topway_codegen::emit;
 
 /// Each file's path from the root, and what it must hold.
 pub fn files() -> Vec<(&'static str, String)> {
     let spec = topway_codegen::load_builtin().unwrap_or_else(|errors| panic!("{errors}"));
-    vec![("docs/protocol.md", emit::reference(&spec))]
+    let header = crate::header::make(&spec);
+    vec![
+        ("docs/protocol.md", emit::reference(&spec)),
+        (abi::RECORD, abi::extended_record(&header)),
+        (abi::HEADER, header),
+    ]
 }

@@ -1,5 +1,6 @@
 //! The tests that span crates, as one binary so that they link once.
 
+mod abi;
 mod api;
 mod bp1;
 mod code_pages;

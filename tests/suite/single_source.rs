@@ -60,5 +60,8 @@ fn a_command_added_to_the_spec_alone_appears_everywhere() {
         "error: sample_read: gain 9 is not allowed (1 to 8)\n"
     );
     assert!(run("regenerate", "").contains("wrote docs/protocol.md"));
-    assert!(fs::read_to_string(scratch.join("docs/protocol.md")).unwrap().contains("### sample_read"));
+    let has = |file: &str, text: &str| fs::read_to_string(scratch.join(file)).unwrap().contains(text);
+    assert!(has("docs/protocol.md", "### sample_read"));
+    assert!(has("bindings/c/include/topway.h", "topway_encode_sample_read("));
+    cargo(&scratch, "check --offline -p topway-ffi");
 }

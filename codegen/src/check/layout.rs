@@ -3,7 +3,7 @@
 use crate::model::{Field, Int, Kind, Message, ShownAs, Type};
 use crate::{Diagnostics, Spec};
 
-/// The runtime keeps a message's fixed part on the stack.
+/// The runtime keeps a message's fixed part on the stack, and a C status has six bits for a field.
 const MAX_FIXED_LEN: usize = 63;
 
 pub(super) fn check(spec: &Spec, errors: &mut Diagnostics) {
@@ -27,6 +27,13 @@ fn message_fault(spec: &Spec, message: &Message) -> Option<String> {
         (None, Some(_)) => "has a `length` but no bytes or array for it to count".to_owned(),
         (Some(field), None) if !sized_by_request(field) => {
             format!("nothing says how long `{}` is: put a `length` before it", field.name)
+        }
+        _ if message.fields.iter().filter(|field| matches!(field.ty, Type::Address { .. })).count() > 1 => {
+            "can have at most one address".to_owned()
+        }
+        _ if message.fields.len() > MAX_FIXED_LEN => format!("has more than {MAX_FIXED_LEN} fields"),
+        (_, Some(slot)) if slot.int == Int::U32 && !message.is_upload() => {
+            "only data after the frame can have a u32 length".to_owned()
         }
         _ if message.fixed_len > MAX_FIXED_LEN => format!("its fixed fields take more than {MAX_FIXED_LEN} bytes"),
         _ if message.max_params() + spec.max_overhead() > u16::MAX.into() => {
@@ -59,6 +66,13 @@ fn field_fault(spec: &Spec, message: &Message, index: usize, field: &Field) -> O
         // A module's message is delivered whatever its values, so its types must hold them all.
         return Some("bool, enum, `secret`, `after_frame` and `range_in` are for commands only");
     }
+    let is_sized = matches!(field.ty, Type::Array { .. } | Type::Variable { .. });
+    if message.kind != Kind::Command
+        && is_sized
+        && field.ty.width_from().and_then(|address| message.offset_of(address)) != Some(0)
+    {
+        return Some("in a module's message, this takes its `width_from` an address at the very start");
+    }
     if let Some(request) = request.filter(|_| field.echoes) {
         let leads = |of: &Message| of.offset_of(0) == Some(0) && matches!(of.fields[0].ty, Type::Address { .. });
         if index != 0 || !leads(message) || !leads(request) {
@@ -87,8 +101,7 @@ fn field_fault(spec: &Spec, message: &Message, index: usize, field: &Field) -> O
         Type::Address { span: Some(span), .. } => {
             let other = &message.fields[*span];
             let counts = is_count(other) || matches!(other.ty, Type::Bytes { .. } | Type::Array { .. });
-            (*span < index || !counts || message.spanned_by(*span) != Some(index))
-                .then_some("`span` must name a later u8, u16, bytes or array that no other address spans")
+            (*span < index || !counts).then_some("`span` must name a later u8, u16, bytes or array")
         }
         Type::Int { by: Some(by), .. } if by.field > index => Some("`range_by` must name an earlier field"),
         _ => None,

@@ -3,7 +3,7 @@
 use crate::model::{Bounds, Field, Message, Type};
 use crate::{Diagnostics, Spec};
 
-/// The runtime looks no further than this for a text's NUL.
+/// The C encoders keep a text's length in one byte.
 const LONGEST_TEXT: i64 = 255;
 const LONGEST_PAYLOAD: i64 = (1 << 24) - 1;
 

@@ -1,8 +1,11 @@
 //! Regions are aligned and apart, and named addresses lie in theirs.
 
-use crate::model::hex;
+use crate::model::{MAX_WIDTH_PAGES, hex};
 use crate::{Diagnostics, Spec};
 use std::collections::HashSet;
+
+/// The C library keeps a set of regions in 16 bits.
+const MAX_REGIONS: usize = 16;
 
 pub(super) fn check(spec: &Spec, errors: &mut Diagnostics) {
     for (index, region) in spec.regions.iter().enumerate() {
@@ -22,6 +25,17 @@ pub(super) fn check(spec: &Spec, errors: &mut Diagnostics) {
                 hex(other.last)
             )));
         }
+    }
+    if let Some(extra) = spec.regions.get(MAX_REGIONS) {
+        errors.push(extra.at.error(format!("there can be at most {MAX_REGIONS} regions")));
+    }
+    if let (_, pages) = spec.width_pages()
+        && pages.len() > MAX_WIDTH_PAGES
+    {
+        let cause = format!(
+            "the regions that a `width_from` can reach must fit a grid of {MAX_WIDTH_PAGES} equal pages from address 0"
+        );
+        errors.push(spec.regions[0].at.error(cause));
     }
     for group in &spec.spaces[spec.regions.len()..] {
         let memories: HashSet<_> = group.regions.iter().map(|&region| &spec.regions[region].memory).collect();

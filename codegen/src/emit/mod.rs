@@ -1,5 +1,6 @@
 //! The back ends. Each is a function of the [`Spec`](crate::Spec) alone, so its output is the same on every run.
 
+mod c;
 mod catalog;
 mod edges;
 mod reference;
@@ -7,6 +8,7 @@ mod rust;
 mod suites;
 mod tokens;
 
+pub use c::{c_layout_checks, c_library, c_limit_tests};
 pub use catalog::catalog;
 pub use reference::reference;
 pub use rust::rust;

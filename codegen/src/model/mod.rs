@@ -13,6 +13,9 @@ pub use sample::{Sample, Value};
 use crate::Location;
 use serde::Deserialize;
 
+/// The decoder finds a variable's width in a table with a byte for each page.
+pub const MAX_WIDTH_PAGES: usize = 256;
+
 /// The least and the greatest value, both allowed.
 pub type Bounds = (i64, i64);
 
@@ -56,8 +59,18 @@ impl Spec {
         }
     }
 
-    /// The regions whose addresses give some payload its width.
-    pub fn width_regions(&self) -> Vec<&Region> {
+    /// The address space in pages of 2^n bytes, up to the last region by which a payload is sized: n, and each
+    /// page's region. It stops just past [`MAX_WIDTH_PAGES`].
+    pub fn width_pages(&self) -> (u32, Vec<Option<&Region>>) {
+        let regions = self.width_regions();
+        let edges = regions.iter().flat_map(|region| [region.first, region.last.wrapping_add(1)]);
+        let bits = edges.map(u32::trailing_zeros).min().unwrap_or(0).min(31);
+        let last_page = regions.iter().map(|region| region.last >> bits).max().unwrap_or(0);
+        let region_of = |page: u32| regions.iter().copied().find(|region| region.contains((page << bits).into()));
+        (bits, (0..=last_page).take(MAX_WIDTH_PAGES + 1).map(region_of).collect())
+    }
+
+    fn width_regions(&self) -> Vec<&Region> {
         let sizes = |region: &&Region| {
             self.messages.iter().any(|message| {
                 let address = message.payload().and_then(|field| field.ty.width_from());

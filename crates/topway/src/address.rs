@@ -87,7 +87,45 @@ impl<S: Space> Address<S> {
     }
 }
 
+pub(crate) struct Bounds {
+    pub(crate) first: u32,
+    pub(crate) last: u32,
+    pub(crate) item_size: u8,
+    pub(crate) alignment: u8,
+    pub(crate) value_width: u8,
+}
+
 impl Region {
+    /// The lowest address.
+    #[inline(always)]
+    pub const fn first(self) -> u32 {
+        self.bounds().first
+    }
+
+    /// The address of the last byte.
+    #[inline(always)]
+    pub const fn last(self) -> u32 {
+        self.bounds().last
+    }
+
+    /// The bytes that one variable takes.
+    #[inline(always)]
+    pub const fn item_size(self) -> u32 {
+        self.bounds().item_size as u32
+    }
+
+    /// What every address is a multiple of.
+    #[inline(always)]
+    pub const fn alignment(self) -> u32 {
+        self.bounds().alignment as u32
+    }
+
+    /// The bytes of one value on the wire, or 0 for text.
+    #[inline(always)]
+    pub(crate) const fn value_width(self) -> u8 {
+        self.bounds().value_width
+    }
+
     /// Whether `address` lies between [`first`](Self::first) and [`last`](Self::last).
     #[inline(always)]
     pub const fn contains(self, address: u32) -> bool {

@@ -3,7 +3,7 @@
 //! They are inlined so that a caller who drops the error, as the C library does, links none of its names.
 
 use crate::error::{Cause, Rule};
-use crate::{Address, Error, Space, Text, Value, Values, search};
+use crate::{Address, Error, Space, Text, Value, Values, bytes};
 use core::ops::RangeInclusive;
 
 #[inline(always)]
@@ -20,7 +20,7 @@ pub(crate) fn length(len: usize, allowed: RangeInclusive<u32>, rule: &'static Ru
 #[inline(always)]
 pub(crate) fn text(text: Text<'_>, allowed: RangeInclusive<u32>, rule: &'static Rule) -> Result<(), Error> {
     length(text.as_bytes().len(), allowed, rule)?;
-    match search::nul(text.as_bytes()) {
+    match bytes::nul_from(text.as_bytes(), 0) {
         Some(offset) => Err(rule.refuse(offset as i64, Cause::Nul)),
         None => Ok(()),
     }

@@ -2,30 +2,39 @@
 
 use crate::generated::wire::{CRC_FINAL_XOR, CRC_INITIAL, CRC_POLYNOMIAL};
 
+/// The state is a whole word, which spares small processors a truncation at every step.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Crc(u16);
+pub(crate) struct Crc(u32);
 
 impl Crc {
-    pub(crate) const NEW: Self = Self(CRC_INITIAL.reverse_bits());
+    pub(crate) const NEW: Self = Self(CRC_INITIAL.reverse_bits() as u32);
 
     #[must_use]
     #[inline(always)]
     pub(crate) fn add(self, byte: u8) -> Self {
-        let mut state = self.0 ^ u16::from(byte);
-        for _ in 0..8 {
-            state = if state & 1 == 0 { state >> 1 } else { (state >> 1) ^ CRC_POLYNOMIAL.reverse_bits() };
+        // A marker bit above the state counts the eight steps, which spares a register.
+        let mut state = (self.0 ^ u32::from(byte)) | 1 << 24;
+        loop {
+            state = (state >> 1) ^ ((state & 1) * u32::from(CRC_POLYNOMIAL.reverse_bits()));
+            if state >> 17 == 0 {
+                return Self(state & 0xFFFF);
+            }
         }
-        Self(state)
     }
 
     /// In wire order.
     pub(crate) const fn finish(self) -> [u8; 2] {
-        (self.0 ^ CRC_FINAL_XOR).to_le_bytes()
+        (self.0 as u16 ^ CRC_FINAL_XOR).to_le_bytes()
     }
 
     #[cfg(small)]
+    #[inline(always)]
     pub(crate) fn of(bytes: &[u8]) -> [u8; 2] {
-        bytes.iter().fold(Self::NEW, |crc, &byte| crc.add(byte)).finish()
+        let mut crc = Self::NEW;
+        for &byte in bytes {
+            crc = crc.add(byte);
+        }
+        crc.finish()
     }
 
     #[cfg(not(small))]

@@ -1,4 +1,6 @@
+use crate::crc::Crc;
 use crate::error::{Cause, Rule};
+use crate::generated::wire::{HEADER, TAIL};
 use crate::{Error, Framing, Protocol};
 
 /// A protocol version together with a framing that it has.
@@ -50,14 +52,32 @@ impl From<Protocol> for Dialect {
 
 impl Framing {
     /// The bytes before a frame's code.
+    #[doc(hidden)]
     #[inline(always)]
-    pub(crate) const fn prefix_len(self) -> usize {
+    pub const fn prefix_len(self) -> usize {
         if self.has_length() { 3 } else { 1 }
     }
 
     /// The bytes that a frame adds to its parameters.
     #[inline(always)]
     pub const fn overhead(self) -> usize {
-        self.prefix_len() + 1 + crate::generated::wire::TAIL.len()
+        self.prefix_len() + 1 + TAIL.len()
+    }
+
+    /// Writes all of a frame but its code and parameters, which are in place.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn seal(self, frame: &mut [u8]) {
+        let [header, rest @ ..] = frame else { return };
+        *header = HEADER;
+        if let [.., a, b, c, d] = rest {
+            [*a, *b, *c, *d] = TAIL;
+        }
+        if let ([high, low, counted @ ..], true) = (rest, self.has_length()) {
+            (*high, *low) = ((counted.len() >> 8) as u8, counted.len() as u8);
+            if let ([covered @ .., low, high], true) = (counted, self.has_crc()) {
+                [*low, *high] = Crc::of(covered);
+            }
+        }
     }
 }

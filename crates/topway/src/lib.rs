@@ -43,6 +43,7 @@ extern crate std;
 
 mod address;
 pub mod bp1;
+mod bytes;
 mod check;
 mod color;
 mod crc;
@@ -52,7 +53,6 @@ mod encode;
 mod error;
 mod raw;
 mod request;
-mod search;
 mod text;
 mod values;
 
@@ -75,7 +75,8 @@ pub use values::{Number, Value, Values};
 /// For the other topway crates, which are released in step with this one. Not public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::encode::{Parts, Payload};
+    pub use crate::decode::{Kind, Stream};
+    pub use crate::encode::{Parts, Payload, native_swap};
     pub use crate::generated::wire::*;
     pub use crate::request::{Answer, Terms};
 }

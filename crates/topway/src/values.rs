@@ -1,5 +1,5 @@
 use crate::Text;
-use crate::encode::Payload;
+use crate::encode::{Payload, native_swap};
 use crate::sealed::Sealed;
 use core::fmt;
 
@@ -126,7 +126,7 @@ impl<'a> Values<'a> {
     }
 
     const fn native(bytes: &'a [u8], width: u8) -> Self {
-        Self { bytes, width, swap: if cfg!(target_endian = "little") { width - 1 } else { 0 } }
+        Self { bytes, width, swap: native_swap(width) }
     }
 
     /// How many numbers there are.

@@ -46,26 +46,17 @@ pub(super) fn all(spec: &Spec) -> TokenStream {
 }
 
 fn shape(message: &Message) -> TokenStream {
-    let count_len = message.length_slot().map(|slot| number(slot.int.width));
-    let offset = |address| number(message.offset_of(address).unwrap_or(0));
-    let rest = match message.payload().map(|field| &field.ty) {
-        None | Some(Type::Bytes { after_frame: true, .. }) => quote!(Nothing),
-        Some(Type::Text { .. }) => quote!(Text),
-        Some(&Type::Variable { address, .. }) => {
-            let at = offset(address);
-            quote!(Value { address_at: #at })
+    let (rest, detail) = match message.payload().map(|field| &field.ty) {
+        None | Some(Type::Bytes { after_frame: true, .. }) => (quote!(Nothing), 0),
+        Some(Type::Text { .. }) => (quote!(Items), 0),
+        Some(&(Type::Variable { address, .. } | Type::Array { element: Element::Of(address), .. })) => {
+            (quote!(Values), message.offset_of(address).unwrap_or(0))
         }
-        Some(&Type::Array { element: Element::Of(address), .. }) => {
-            let at = offset(address);
-            quote!(CountedValues { count_len: #count_len, address_at: #at })
-        }
-        Some(&Type::Array { element: Element::Fixed(int), .. }) => {
-            let width = number(int.width);
-            quote!(Counted { count_len: #count_len, width: #width })
-        }
-        Some(_) if message.is_sized_by_request() => quote!(Requested),
-        Some(_) => quote!(Counted { count_len: #count_len, width: 1 }),
+        Some(&Type::Array { element: Element::Fixed(int), .. }) => (quote!(Items), int.width),
+        Some(_) if message.is_sized_by_request() => (quote!(Requested), 1),
+        Some(_) => (quote!(Items), 1),
     };
-    let (code, fixed) = (hex_number(message.code), number(message.fixed_len));
-    quote!(Shape { code: #code, fixed: #fixed, rest: Rest::#rest })
+    let count_len = number(message.length_slot().map_or(0, |slot| slot.int.width));
+    let (code, fixed, detail) = (hex_number(message.code), number(message.fixed_len), number(detail));
+    quote!(Shape { code: #code, fixed: #fixed, rest: Rest::#rest, count_len: #count_len, detail: #detail })
 }

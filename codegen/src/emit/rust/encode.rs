@@ -5,26 +5,24 @@ use super::validate;
 use crate::emit::tokens::{camel, hex_number, ident, int_type, number};
 use crate::model::{Content, Kind, Message, Slot, Spec, Type};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 /// The methods `head`, `payload` and `check_for`, which the C library also calls.
 pub(super) fn parts(spec: &Spec, message: &Message) -> TokenStream {
-    let mut splits = Vec::new();
-    let mut bytes = vec![quote!(Self::CODE)];
-    for slot in &message.slots {
-        let value = slot_value(message, slot);
-        if let Content::Constant { value, .. } = slot.content {
-            bytes.extend(value.to_be_bytes()[8 - slot.int.width..].iter().map(|&byte| hex_number(byte)));
-        } else if slot.int.width == 1 {
-            bytes.push(value);
-        } else {
-            let names: Vec<_> = (slot.offset..slot.offset + slot.int.width).map(|at| format_ident!("b{at}")).collect();
-            let int = int_type(slot.int);
-            splits.push(quote!(let [#(#names),*] = #int::to_be_bytes(#value);));
-            bytes.extend(names.iter().map(|name| quote!(#name)));
-        }
-    }
-    let len = number(bytes.len());
+    let len = number(1 + message.fixed_len);
+    let puts = message.slots.iter().map(|slot| {
+        let (at, int, value) = (number(1 + slot.offset), int_type(slot.int), slot_value(message, slot));
+        quote!(put(&mut head, #at, #int::to_be_bytes(#value));)
+    });
+    let head = if message.slots.is_empty() {
+        quote!([Self::CODE])
+    } else {
+        quote!(let mut head = [Self::CODE; #len]; #(#puts)* head)
+    };
+    let fixed: Vec<_> = message.fields.iter().filter(|field| field.ty.length().is_none()).collect();
+    let names: Vec<_> = fixed.iter().map(|field| ident(&field.name)).collect();
+    let payload_len = message.length_slot().and(message.payload()).map(|field| ident(&field.name));
+    let payload_len = payload_len.map(|name| quote!(let payload_len = self.#name.len();));
 
     let (lifetime, payload) = match message.payload().map(|field| (&field.ty, ident(&field.name))) {
         None => (quote!('static), quote!(Payload::NONE)),
@@ -50,8 +48,9 @@ pub(super) fn parts(spec: &Spec, message: &Message) -> TokenStream {
         #[doc(hidden)]
         #[inline(always)]
         pub fn head(&self) -> [u8; #len] {
-            #(#splits)*
-            [#(#bytes),*]
+            #(let #names = self.#names;)*
+            #payload_len
+            #head
         }
 
         #[doc(hidden)]
@@ -72,23 +71,23 @@ pub(super) fn parts(spec: &Spec, message: &Message) -> TokenStream {
 fn slot_value(message: &Message, slot: &Slot) -> TokenStream {
     let name = |index: usize| ident(&message.fields[index].name);
     match &slot.content {
-        Content::Constant { value, .. } => number(*value),
+        Content::Constant { value, .. } => hex_number(*value as u32),
         Content::Length => {
-            let (payload, int) = (name(message.fields.len() - 1), int_type(slot.int));
-            quote!(self.#payload.len() as #int)
+            let int = int_type(slot.int);
+            quote!(payload_len as #int)
         }
         Content::Bits(parts) => {
             let parts = parts.iter().map(|part| match (name(part.field), number(part.shift)) {
-                (name, _) if part.shift == 0 => quote!((self.#name as u8)),
-                (name, shift) => quote!(((self.#name as u8) << #shift)),
+                (name, _) if part.shift == 0 => quote!((#name as u8)),
+                (name, shift) => quote!(((#name as u8) << #shift)),
             });
             quote!(#(#parts)|*)
         }
         Content::Field(index) => match (name(*index), &message.fields[*index].ty) {
-            (name, Type::Bool | Type::Enum(_)) => quote!(self.#name as u8),
-            (name, Type::Color) => quote!(self.#name.0),
-            (name, Type::Address { .. }) if message.kind == Kind::Command => quote!(self.#name.get()),
-            (name, _) => quote!(self.#name),
+            (name, Type::Bool | Type::Enum(_)) => quote!(#name as u8),
+            (name, Type::Color) => quote!(#name.0),
+            (name, Type::Address { .. }) if message.kind == Kind::Command => quote!(#name.get()),
+            (name, _) => quote!(#name),
         },
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{naming, optional_derives};
 use crate::emit::tokens::{address_type, camel, docs, hex_number, ident, int_type, number, shouty};
-use crate::model::{Region, Spec};
+use crate::model::Spec;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -27,23 +27,17 @@ fn regions(spec: &Spec) -> TokenStream {
     let variants: Vec<_> = spec.regions.iter().map(|region| camel(&region.name)).collect();
     let names: Vec<_> = spec.regions.iter().map(|region| &region.name).collect();
     let docs = spec.regions.iter().map(|region| docs([format!("{} Addresses {}.", region.doc, region.limits())]));
-    let property = |signature: TokenStream, value: fn(&Region) -> TokenStream| {
-        let values = spec.regions.iter().map(value);
-        quote!(#[inline(always)] #signature { match self { #(Self::#variants => #values,)* } })
-    };
-    let first = property(quote!(pub const fn first(self) -> u32), |region| hex_number(region.first));
-    let last = property(quote!(pub const fn last(self) -> u32), |region| hex_number(region.last));
-    let item_size = property(quote!(pub const fn item_size(self) -> u32), |region| number(region.item_size));
-    let alignment = property(quote!(pub const fn alignment(self) -> u32), |region| number(region.align));
-    let width = property(quote!(pub(crate) const fn value_width(self) -> u8), |region| number(region.value_width()));
-
+    let bounds = spec.regions.iter().map(|region| {
+        let (first, last) = (hex_number(region.first), hex_number(region.last));
+        let (item_size, alignment, value_width) = (number(region.item_size), number(region.align), number(region.value_width()));
+        quote!(Bounds { first: #first, last: #last, item_size: #item_size, alignment: #alignment, value_width: #value_width })
+    });
     let main =
         spec.regions.iter().filter(|region| region.memory == spec.regions[0].memory).map(|region| camel(&region.name));
     let first_variant = variants.first();
-    let sized = spec.width_regions().into_iter().map(|region| {
-        let (first, last, width) = (hex_number(region.first), hex_number(region.last), number(region.value_width()));
-        quote!(#first..=#last => Some(#width),)
-    });
+    let (page_bits, pages) = spec.width_pages();
+    let widths = pages.iter().map(|page| number(page.map_or(u8::MAX.into(), |region| region.value_width())));
+    let (page_bits, page_count) = (number(page_bits), number(pages.len()));
     let (derives, naming) =
         (optional_derives(quote!(rename_all = "snake_case")), naming(&ident("Region"), &variants, &names));
     quote! {
@@ -57,20 +51,23 @@ fn regions(spec: &Spec) -> TokenStream {
             pub(crate) const FIRST: Self = Self::#first_variant;
             pub(crate) const MAIN: &'static [Self] = &[#(Self::#main),*];
 
-            /// The lowest address.
-            #first
-            /// The address of the last byte.
-            #last
-            /// The bytes that one variable takes.
-            #item_size
-            /// What every address is a multiple of.
-            #alignment
-            /// In bytes, or 0 for text.
-            #width
+            /// A table, because a `match` for each property costs firmware far more.
+            #[inline(always)]
+            #[expect(clippy::indexing_slicing, reason = "there is a row for each variant")]
+            pub(crate) const fn bounds(self) -> &'static Bounds {
+                const ROWS: &[Bounds] = &[#(#bounds),*];
+                &ROWS[self as usize]
+            }
 
             /// The `value_width` at an address, in the regions by which a message can be sized.
-            pub(crate) const fn value_width_at(address: u32) -> Option<u8> {
-                match address { #(#sized)* _ => None }
+            #[doc(hidden)]
+            #[inline(always)]
+            pub fn value_width_at(address: u32) -> Option<u8> {
+                static BY_PAGE: [u8; #page_count] = [#(#widths),*];
+                match BY_PAGE.get((address >> #page_bits) as usize) {
+                    None | Some(&u8::MAX) => None,
+                    Some(&width) => Some(width),
+                }
             }
         }
         #naming

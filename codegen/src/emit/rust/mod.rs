@@ -42,7 +42,7 @@ pub fn rust(spec: &Spec) -> Result<String, syn::Error> {
     pretty(quote! {
         mod prelude {
             pub(super) use crate::decode::{Rest, Shape};
-            pub(super) use crate::encode::Payload;
+            pub(super) use crate::encode::{Payload, put};
             pub(super) use crate::error::{Cause, Rule};
             pub(super) use crate::request::{Answer, Terms};
             pub(super) use crate::sealed::Sealed;
@@ -54,6 +54,7 @@ pub fn rust(spec: &Spec) -> Result<String, syn::Error> {
             #dispatch
         }
         pub(crate) mod public {
+            use crate::address::Bounds;
             use crate::encode::Frame;
             use crate::error::{Cause, Rule};
             use crate::request::Terms;

@@ -17,7 +17,6 @@ pub(super) fn wire(spec: &Spec) -> TokenStream {
     let most = |size: fn(&Message) -> usize| number(spec.messages.iter().map(size).max().unwrap_or(0));
     let max_head = most(|message| 1 + message.fixed_len);
     let max_params = most(Message::max_params);
-    let max_requested = most(|message| if message.is_sized_by_request() { message.max_payload } else { 0 });
     quote! {
         /// The first byte of a frame.
         pub const HEADER: u8 = #header;
@@ -30,9 +29,9 @@ pub(super) fn wire(spec: &Spec) -> TokenStream {
         pub(crate) const CRC_POLYNOMIAL: u16 = #polynomial;
         pub(crate) const CRC_INITIAL: u16 = #initial;
         pub(crate) const CRC_FINAL_XOR: u16 = #final_xor;
-        pub(crate) const MAX_HEAD: usize = #max_head;
+        /// The most bytes of a code and the fixed parameters after it.
+        pub const MAX_HEAD: usize = #max_head;
         pub(crate) const MAX_PARAMS: usize = #max_params;
-        pub(crate) const MAX_REQUESTED: usize = #max_requested;
     }
 }
 

@@ -64,6 +64,17 @@ fn wrong_usage_exits_with_2() {
 }
 
 #[test]
+fn a_json_number_must_be_exactly_whole() {
+    let write = |value| {
+        piped("encode --stdin", format!(r#"{{"message":"n64_write","fields":{{"address":196608,"value":{value}}}}}"#))
+    };
+    assert_eq!(write("63.0").ok(), write("63").ok());
+    for value in ["63.5", "9007199254740993.0", "9223372036854775808"] {
+        write(value).fails(1, &["value"]);
+    }
+}
+
+#[test]
 fn a_script_goes_on_past_a_refused_line() {
     let script = "# comment\r\n\r\nstr_write address=0 text=\"a \\\"b\" # note\r\ndisp_page page=1000\r\n{\"message\":\"hand_shake\"}\r\n{oops";
     let utf16: Vec<u8> = format!("\u{FEFF}{script}").encode_utf16().flat_map(u16::to_le_bytes).collect();

@@ -52,7 +52,9 @@ pub(super) fn draft(default_side: Side, line: &str, style: &Style) -> Result<Dra
 }
 
 fn input(value: &Value) -> Option<Input> {
-    let integer = |value: &Value| value.as_number()?.as_i128();
+    // Some writers spell 63 as 63.0. Past 2^53 such a number may already have been rounded.
+    let whole = |float: &f64| float.fract() == 0.0 && float.abs() < 2_f64.powi(53);
+    let integer = |value: &Value| value.as_number()?.as_i128().or_else(|| Some(value.as_f64().filter(whole)? as i128));
     Some(match value {
         Value::Bool(flag) => Input::Bool(*flag),
         Value::String(text) => Input::Str(text.clone()),

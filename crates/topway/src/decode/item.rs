@@ -54,7 +54,7 @@ pub enum SkipReason {
     BadTail,
     /// The CRC is wrong.
     BadCrc,
-    /// The length is one that no message has.
+    /// The length fits neither a message nor the bytes that can be had.
     BadLength,
     /// The frame is longer than the decoder's buffer.
     TooLarge,

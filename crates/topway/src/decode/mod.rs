@@ -11,12 +11,14 @@ mod shape;
 mod stream;
 
 pub use item::{Item, Response, SkipReason};
+pub use scan::Kind;
 pub use sender::{FromHost, FromModule, Sender};
-pub(crate) use shape::{DataLen, Rest, Shape};
-pub(crate) use stream::Stream;
+pub(crate) use shape::{Rest, Shape};
+pub use stream::Stream;
 
 use crate::Dialect;
 use core::fmt;
+use core::marker::PhantomData;
 
 /// Finds messages in one direction of a byte stream.
 ///
@@ -29,14 +31,15 @@ use core::fmt;
 ///
 /// Only CRC framing can tell a corrupted value from a sound one. Acks and bitmap data are never protected.
 pub struct Decoder<S, B> {
-    stream: Stream<S>,
+    stream: Stream,
+    sender: PhantomData<S>,
     buffer: B,
 }
 
 impl<B: AsMut<[u8]>> Decoder<FromModule, B> {
     /// A decoder for replies, events and acks.
     pub fn from_module(dialect: impl Into<Dialect>, buffer: B) -> Self {
-        Self { stream: Stream::new(dialect.into()), buffer }
+        Self { stream: Stream::new(dialect.into()), sender: PhantomData, buffer }
     }
 
     /// Says how many bytes the pending `flash_read` or `usr_bin_read` asked for. It holds until the next call.
@@ -44,14 +47,14 @@ impl<B: AsMut<[u8]>> Decoder<FromModule, B> {
     /// In basic framing those replies have no length of their own. With `None`, which is how a decoder
     /// starts, such a reply ends at the first tail, even if that is part of the data.
     pub fn expect_data_len(&mut self, len: Option<u16>) {
-        self.stream.expect(len.map_or(DataLen::ToFirstTail, DataLen::Exactly));
+        self.stream.expect(len.unwrap_or(0));
     }
 }
 
 impl<B: AsMut<[u8]>> Decoder<FromHost, B> {
     /// A decoder for commands. One with a value out of range comes out as [`Item::Invalid`].
     pub fn from_host(dialect: impl Into<Dialect>, buffer: B) -> Self {
-        Self { stream: Stream::new(dialect.into()), buffer }
+        Self { stream: Stream::new(dialect.into()), sender: PhantomData, buffer }
     }
 }
 
@@ -63,17 +66,17 @@ impl<S: Sender, B: AsMut<[u8]>> Decoder<S, B> {
     pub fn decode<'a, 'i: 'a>(&'a mut self, input: &mut &'i [u8]) -> Option<Item<'a, S::Message<'a>>> {
         let buffer = self.buffer.as_mut();
         #[cfg(not(small))]
-        if let Some(message) = self.stream.in_place(buffer.len(), input) {
+        if let Some(message) = self.stream.in_place::<S>(buffer.len(), input) {
             return Some(Item::Message(message));
         }
-        self.stream.decode(buffer, input, false)
+        self.stream.decode::<S>(buffer, input, false)
     }
 
     /// Gives up on a partial frame, at the end of the input or after a packet timeout.
     ///
     /// What is buffered is rescanned, so call it until it returns `None`.
     pub fn expire(&mut self) -> Option<Item<'_, S::Message<'_>>> {
-        self.stream.decode(self.buffer.as_mut(), &mut &[][..], true)
+        self.stream.decode::<S>(self.buffer.as_mut(), &mut &[][..], true)
     }
 
     /// How many bytes were taken from the input and have not come out yet.

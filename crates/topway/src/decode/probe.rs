@@ -1,71 +1,66 @@
-use super::shape::{DataLen, Size};
-use super::{Sender, SkipReason};
+use super::Sender;
 use crate::Framing;
 use crate::crc::Crc;
-use crate::generated::wire::TAIL;
+use crate::generated::wire::{MAX_PARAMS, TAIL};
 
-/// The verdict on bytes that start with the header. More bytes never change it, unless it is `Need`.
+/// The verdict on bytes that start with the header. It comes with a length.
+/// More bytes never change it, unless it is `Need`.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Probe {
-    /// A frame of this length with the right layout, tail and CRC.
-    Sound(usize),
-    /// It takes this many bytes to tell.
-    Need(usize),
-    /// No message, but its length says that it ends here.
-    Claims(usize),
-    /// No message, and only a tail can say where it ends.
-    Open,
-    Broken(SkipReason),
+    /// A frame with the right layout, tail and CRC.
+    Sound,
+    /// It takes that many bytes to tell.
+    Need,
+    /// No message, but its length says that it ends there. With 0, only a tail can say where it ends.
+    Claims,
+    BadTail,
 }
 
 #[inline(always)]
-pub(super) fn probe<S: Sender>(window: &[u8], framing: Framing, mut data_len: DataLen) -> Probe {
-    let Some((&code, mut params)) = window.get(framing.prefix_len()..).and_then(<[u8]>::split_first) else {
-        return Probe::Need(framing.prefix_len() + 1);
-    };
-    let mut claimed = None;
-    if let (true, &[_, high, low, ..]) = (framing.has_length(), window) {
-        let Some(len) = u16::from_be_bytes([high, low]).checked_sub(1 + TAIL.len() as u16) else {
-            return Probe::Broken(SkipReason::BadLength);
-        };
-        claimed = Some(usize::from(len));
-        params = params.get(..len.into()).unwrap_or(params);
-        data_len = DataLen::Exactly(len);
-    }
-
-    let size = match S::shape(code) {
-        Some(shape) => shape.size(params, data_len),
-        None => Size::Unknowable,
-    };
-    // A length that the layout contradicts is not waited for, so a corrupt one holds nothing up.
-    let len = match size {
-        Size::Exactly(len) if claimed.is_none_or(|claimed| len == claimed) => framing.overhead() + len,
-        Size::Need(len) if claimed.is_none_or(|claimed| len <= claimed) => {
-            return Probe::Need(framing.prefix_len() + 1 + len);
+pub(super) fn probe<S: Sender>(window: &[u8], framing: Framing, mut requested: usize) -> (Probe, usize) {
+    let (mut claimed, mut most) = (0, MAX_PARAMS);
+    let (code, params) = match window {
+        [_, code, params @ ..] if !framing.has_length() => (code, params),
+        [_, high, low, code, params @ ..] => {
+            // A length too short for a tail wraps round to one that no message has.
+            requested = u16::from_be_bytes([*high, *low]).wrapping_sub(1 + TAIL.len() as u16).into();
+            (claimed, most) = (requested + Framing::Length.overhead(), requested.min(most));
+            (code, params)
         }
-        _ => return claimed.map_or(Probe::Open, |claimed| Probe::Claims(framing.overhead() + claimed)),
+        _ => return (Probe::Need, window.len() + 1),
     };
-    match window.get(..len).map(|frame| check_end(frame, framing)) {
-        None => Probe::Need(len),
-        Some(Ok(())) => Probe::Sound(len),
-        Some(Err(SkipReason::BadCrc)) => Probe::Claims(len),
-        Some(Err(reason)) => Probe::Broken(reason),
-    }
-}
 
-/// Checks a whole frame's tail and CRC.
-#[cfg_attr(not(small), inline(always))]
-pub(super) fn check_end(frame: &[u8], framing: Framing) -> Result<(), SkipReason> {
-    let [tail0, tail1, ..] = TAIL;
-    match frame {
-        [.., a, b, c, d] if !framing.has_crc() && [*a, *b, *c, *d] == TAIL => Ok(()),
-        [_, _, _, covered @ .., low, high] if framing.has_crc() && covered.last_chunk() == Some(&[tail0, tail1]) => {
-            if Crc::of(covered) == [*low, *high] {
-                Ok(())
-            } else {
-                Err(SkipReason::BadCrc)
+    // A length that the layout contradicts is not waited for, so a corrupt one holds nothing up.
+    if let Some(shape) = S::shape(*code) {
+        let (size, is_final) = shape.size(params, requested);
+        let mut len = window.len() - params.len() + size;
+        if size <= most {
+            if !is_final {
+                return (Probe::Need, len);
+            }
+            len += TAIL.len();
+            if claimed == 0 || claimed == len {
+                return (window.get(..len).map_or(Probe::Need, |frame| check_end(frame, framing)), len);
             }
         }
-        _ => Err(SkipReason::BadTail),
+    }
+    (Probe::Claims, claimed)
+}
+
+/// Judges a whole frame by its tail and CRC. One with a wrong CRC still `Claims` its length.
+#[cfg_attr(not(small), inline(always))]
+pub(super) fn check_end(frame: &[u8], framing: Framing) -> Probe {
+    let ([_, _, _, _, _, _, ..], [_, _, _, covered @ .., _, _], Some(end)) = (frame, frame, frame.last_chunk()) else {
+        return Probe::BadTail;
+    };
+    let end = u32::from_le_bytes(*end);
+    let difference = end ^ u32::from_le_bytes(TAIL);
+    if framing.has_crc() && difference as u16 == 0 {
+        if u32::from(u16::from_le_bytes(Crc::of(covered))) == end >> 16 { Probe::Sound } else { Probe::Claims }
+    } else if difference == 0 {
+        Probe::Sound
+    } else {
+        Probe::BadTail
     }
 }
 

@@ -1,147 +1,137 @@
 use super::probe::{self, Probe};
-use super::{DataLen, Item, Sender, SkipReason, sender};
-use crate::generated::wire::{ACK, HEADER, NAK, TAIL};
-use crate::{Dialect, MAX_FRAME_LEN, search};
-use core::marker::PhantomData;
+use super::{Item, Sender, sender};
+use crate::generated::wire::{ACK, HEADER, NAK};
+use crate::{Dialect, Error, MAX_FRAME_LEN};
 
 /// Noise comes out in runs of at most this.
 const NOISE_RUN: usize = 64;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    /// A message or an upload.
-    Valid,
-    Ack,
-    Nak,
-    Data,
+/// What the front of a stream is. It comes with a length. All up to `Refused` is dropped.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[allow(missing_docs, reason = "the first seven are those of `SkipReason`")]
+pub enum Kind {
+    Noise,
+    BadTail,
+    BadCrc,
+    BadLength,
+    TooLarge,
+    CutShort,
+    UploadCutShort,
     /// Well framed, but unknown or invalid.
     Refused,
-    Skipped(SkipReason),
+    /// A message or an upload.
+    Valid,
+    /// `:>`.
+    Ack,
+    /// `!>`.
+    Nak,
+    /// A piece of an upload's data.
+    Data,
     /// The last byte of the frame before, which turned out to start nothing.
     Spent,
-}
-
-pub(super) enum Step {
-    Found(Kind, usize),
-    Need(usize),
-}
-
-/// The bytes in view, and what can be hoped for beyond them.
-#[derive(Clone, Copy)]
-pub(super) struct View<'a> {
-    pub(super) window: &'a [u8],
-    /// The window cannot grow past this.
-    pub(super) capacity: usize,
-    /// No more bytes will come.
-    pub(super) expired: bool,
+    /// Nothing yet: it takes that many bytes to tell.
+    Need,
 }
 
 /// Decides what the front of a stream is. Each decision follows from the bytes alone, however they arrived.
-pub(super) struct Scanner<S> {
+#[repr(C)]
+pub(super) struct Scanner {
     pub(super) dialect: Dialect,
-    pub(super) data_len: DataLen,
-    /// No valid frame starts after the window's first byte and before this. Remembering it keeps garbage linear.
-    pub(super) clear: usize,
-    /// The window's first byte ended the frame before. See `Stream::consume`.
+    /// The window's first byte ended the frame before. See `Stream::note`.
     pub(super) shared: bool,
-    sender: PhantomData<S>,
+    /// The length of a reply that has none of its own, or 0 to end it at the first tail.
+    pub(super) requested: usize,
+    /// The window's first `clear` bytes after its first start no valid frame. Remembering it keeps garbage linear.
+    pub(super) clear: usize,
 }
 
-impl<S: Sender> Scanner<S> {
-    pub(super) const fn new(dialect: Dialect) -> Self {
-        Self { dialect, data_len: DataLen::ToFirstTail, clear: 0, shared: false, sender: PhantomData }
-    }
-
-    #[inline(always)]
-    pub(super) fn scan(&mut self, view: View<'_>) -> Step {
-        let reason = match *view.window {
-            [HEADER, ..] => match self.probe(view.window) {
-                Probe::Sound(len) if self.is_valid(view.window, len) => return Step::Found(Kind::Valid, len),
-                Probe::Need(len) if len <= view.capacity && !view.expired => return Step::Need(len),
-                _ if self.shared => return Step::Found(Kind::Spent, 1),
-                Probe::Sound(len) | Probe::Claims(len) if len <= view.capacity => return self.walk(view, Some(len)),
-                Probe::Open => return self.walk(view, None),
-                Probe::Need(len) if len <= view.capacity => SkipReason::CutShort,
-                Probe::Sound(len) | Probe::Claims(len) | Probe::Need(len) if len <= MAX_FRAME_LEN => {
-                    SkipReason::TooLarge
-                }
-                Probe::Broken(reason) => reason,
-                _ => SkipReason::BadLength,
-            },
-            [first, second, ..] if S::IS_MODULE && [first, second] == ACK => return Step::Found(Kind::Ack, ACK.len()),
-            [first, second, ..] if S::IS_MODULE && [first, second] == NAK => return Step::Found(Kind::Nak, NAK.len()),
-            _ => SkipReason::Noise,
+impl Scanner {
+    /// The window cannot grow past `reach`: the buffer's size, or 0 once the stream has expired.
+    #[cfg_attr(small, inline(never))]
+    #[cfg_attr(not(small), inline(always))]
+    pub(super) fn scan<S: Sender>(&mut self, window: &[u8], reach: usize) -> (Kind, usize) {
+        let (verdict, len) = self.probe::<S>(window);
+        let reason = match (verdict, window) {
+            (Probe::Sound, _) => return (Kind::Valid, len),
+            (Probe::Need, _) if len <= reach => return (Kind::Need, len),
+            _ if self.shared => return (Kind::Spent, 1),
+            (Probe::Need, _) if reach == 0 => Kind::CutShort,
+            (Probe::Need, _) => Kind::TooLarge,
+            (Probe::Claims, _) if len <= reach || len <= window.len() => return self.walk::<S>(window, reach, len),
+            (Probe::Claims, _) => Kind::BadLength,
+            _ if len != 0 => Kind::BadTail,
+            (_, &[first, second, ..]) if S::IS_MODULE && [first, second] == ACK => return (Kind::Ack, ACK.len()),
+            (_, &[first, second, ..]) if S::IS_MODULE && [first, second] == NAK => return (Kind::Nak, NAK.len()),
+            _ => Kind::Noise,
         };
-        let longest = NOISE_RUN.min(view.capacity);
-        let end = longest.min(view.window.len());
-        match Self::next_start(view.window, 1, end, true) {
-            len if len == end && end < longest && !view.expired => Step::Need(end + 1),
-            len => Step::Found(Kind::Skipped(reason), len),
+        match next_start::<S>(window.get(..NOISE_RUN).unwrap_or(window), 1, true) {
+            len if len == window.len() && len < NOISE_RUN && len < reach => (Kind::Need, len + 1),
+            len => (reason, len),
         }
     }
 
-    /// Goes through a candidate that is no message, to its `extent` or else to the first tail.
+    /// Goes through a candidate that is no message, to its `extent` or, if that is 0, to the first tail.
     /// It is a frame of its own only if no valid frame starts on the way.
     #[inline(always)]
-    fn walk(&mut self, view: View<'_>, extent: Option<usize>) -> Step {
-        let (window, framing) = (view.window, self.dialect.framing());
-        let limit = extent.unwrap_or(MAX_FRAME_LEN.min(view.capacity));
+    fn walk<S: Sender>(&mut self, window: &[u8], reach: usize, extent: usize) -> (Kind, usize) {
         let mut from = 1;
-        self.clear = self.clear.max(1);
-        let reason = loop {
-            let at = self.clear;
-            if extent.is_none() && at >= framing.overhead() && search::is_tail(window, at - TAIL.len()) {
-                return Step::Found(Kind::Refused, at);
-            }
-            if at >= limit {
-                match extent.and_then(|len| window.get(..len)).map(|frame| probe::check_end(frame, framing)) {
-                    Some(Ok(())) => return Step::Found(Kind::Refused, limit),
-                    Some(Err(SkipReason::BadCrc)) => {
+        let (reason, passed) = loop {
+            let at = self.clear.min(extent.wrapping_sub(1)) + 1;
+            let passed = window.get(..at).unwrap_or(window);
+            if at == extent || extent == 0 {
+                match probe::check_end(passed, self.dialect.framing()) {
+                    Probe::Sound => return (Kind::Refused, at),
+                    Probe::Claims => {
                         // The frame's bounds are sound, so an ack can start only where its CRC should be.
-                        from = limit - 2;
-                        break SkipReason::BadCrc;
+                        from = at - 2;
+                        break (Kind::BadCrc, passed);
                     }
-                    _ => break SkipReason::BadTail,
+                    _ if extent != 0 || at >= MAX_FRAME_LEN => break (Kind::BadTail, passed),
+                    _ => {}
                 }
             }
-            let need = match window.get(at..) {
-                Some(inner @ [HEADER, ..]) => match self.probe(inner) {
-                    Probe::Sound(len) if self.is_valid(inner, len) => break SkipReason::CutShort,
-                    Probe::Need(len) if len <= view.capacity && !view.expired => at + len,
-                    _ => 0,
-                },
-                Some([_, ..]) => 0,
-                _ => at + 1,
-            };
-            match need {
-                0 => self.clear += 1,
-                _ if need > view.capacity || view.expired => break SkipReason::CutShort,
-                _ => return Step::Need(need),
+            match self.probe::<S>(window.get(passed.len()..).unwrap_or_default()) {
+                (Probe::Need, len) if at + len <= reach => return (Kind::Need, at + len),
+                // A frame that can never be completed is no reason to stop. One that only lacks room here is.
+                (Probe::Need, len) if len > reach && at < window.len() => self.clear = at,
+                (Probe::Sound | Probe::Need, _) => break (Kind::CutShort, passed),
+                _ => self.clear = at,
             }
         };
-        // An open walk passed no tail, so no frame of any kind lies behind it.
-        Step::Found(Kind::Skipped(reason), Self::next_start(window, from, self.clear.min(limit), extent.is_some()))
+        // An open walk passed no tail, so no frame of any kind lies behind it, and only an ack can end the skip.
+        (reason, next_start::<S>(passed, from, extent != 0))
     }
 
-    /// The first place from `from` where an ack or, if `frames`, a frame may start; or else `end`.
-    fn next_start(window: &[u8], from: usize, end: usize, frames: bool) -> usize {
-        let ([ack, _], [nak, _]) = (ACK, NAK);
-        let starts = |&byte: &u8| (frames && byte == HEADER) || (S::IS_MODULE && (byte == ack || byte == nak));
-        (from..end).find(|&at| window.get(at).is_some_and(starts)).unwrap_or(end)
-    }
-
+    /// Judges the front of `bytes`. Only a valid frame is `Sound`.
     #[inline(never)]
-    fn probe(&self, window: &[u8]) -> Probe {
-        probe::probe::<S>(window, self.dialect.framing(), self.data_len)
+    fn probe<S: Sender>(&self, bytes: &[u8]) -> (Probe, usize) {
+        // A module's message is valid whatever its values.
+        let is_valid =
+            |len| S::IS_MODULE || matches!(bytes.get(..len).and_then(|frame| self.item::<S>(frame)), Some(Ok(_)));
+        match bytes {
+            [HEADER, ..] => match probe::probe::<S>(bytes, self.dialect.framing(), self.requested) {
+                (Probe::Sound, len) if !is_valid(len) => (Probe::Claims, len),
+                verdict => verdict,
+            },
+            [_, ..] => (Probe::BadTail, 0),
+            [] => (Probe::Need, 1),
+        }
     }
 
-    /// A module's message is valid whatever its values.
-    fn is_valid(&self, window: &[u8], len: usize) -> bool {
-        S::IS_MODULE || window.get(..len).is_some_and(|frame| matches!(self.item(frame), Some(Ok(_))))
-    }
-
-    pub(super) fn item<'a>(&self, frame: &'a [u8]) -> Option<Result<Item<'a, S::Message<'a>>, crate::Error>> {
+    pub(super) fn item<'a, S: Sender>(&self, frame: &'a [u8]) -> Option<Result<Item<'a, S::Message<'a>>, Error>> {
         let (code, params) = probe::unwrap(frame, self.dialect.framing());
         sender::item::<S>(code, params, self.dialect.protocol())
     }
+}
+
+/// The first place from `at` where an ack or, if `frames`, a frame may start; or else the end.
+fn next_start<S: Sender>(bytes: &[u8], mut at: usize, frames: bool) -> usize {
+    let ([ack, _], [nak, _]) = (ACK, NAK);
+    while bytes
+        .get(at)
+        .is_some_and(|&byte| !(frames && byte == HEADER) && !(S::IS_MODULE && (byte == ack || byte == nak)))
+    {
+        at += 1;
+    }
+    at
 }

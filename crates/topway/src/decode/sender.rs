@@ -35,7 +35,16 @@ macro_rules! shape_lookup {
         #[inline(always)]
         fn shape(code: u8) -> Option<&'static Shape> {
             #[cfg(small)]
-            return $shapes.iter().find(|shape| shape.code == code);
+            {
+                let mut shapes = $shapes;
+                while let [shape, rest @ ..] = shapes {
+                    if shape.code == code {
+                        return Some(shape);
+                    }
+                    shapes = rest;
+                }
+                None
+            }
             #[cfg(not(small))]
             {
                 static BY_CODE: [Option<Shape>; 256] = Shape::by_code($shapes);

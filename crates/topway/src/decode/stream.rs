@@ -1,72 +1,71 @@
-use super::scan::{Kind, Scanner, Step, View};
-use super::{DataLen, Item, Sender, SkipReason, probe};
+use super::scan::{Kind, Scanner};
+use super::{Item, Sender, SkipReason, probe};
 use crate::error::{Cause, Rule};
 use crate::generated::wire::HEADER;
-use crate::{Dialect, Raw};
+use crate::{Dialect, Raw, bytes};
 
-/// A decoder without its buffer, which must be the same one in every call.
-pub(crate) struct Stream<S> {
-    scanner: Scanner<S>,
-    /// The bytes not yet handed out are `buffer[start..end]`.
+/// A decoder without its buffer or its direction, which must each be the same in every call.
+// In this order no long run of zeros starts it, which firmware would link memset for.
+#[repr(C)]
+pub struct Stream {
+    /// `buffer[start..end]` holds the last item that was found, and then the bytes after it.
     start: usize,
     end: usize,
-    /// Scanning fewer bytes than this would tell nothing new.
-    need: usize,
+    /// The length of that item.
+    found: usize,
+    /// Scanning this many bytes or fewer would tell nothing new.
+    too_few: usize,
+    scanner: Scanner,
     upload_left: u32,
     dropped: u32,
 }
 
-/// An item that lies in the buffer until the stream next advances.
-#[derive(Clone, Copy)]
-pub(crate) struct Found {
-    pub(crate) kind: Kind,
-    start: usize,
-    end: usize,
-}
-
-impl Found {
-    pub(crate) fn bytes(self, buffer: &[u8]) -> &[u8] {
-        buffer.get(self.start..self.end).unwrap_or_default()
-    }
-}
-
-impl<S: Sender> Stream<S> {
-    pub(crate) const fn new(dialect: Dialect) -> Self {
-        Self { scanner: Scanner::new(dialect), start: 0, end: 0, need: 1, upload_left: 0, dropped: 0 }
+impl Stream {
+    /// An empty stream.
+    #[inline(always)]
+    pub const fn new(dialect: Dialect) -> Self {
+        let scanner = Scanner { dialect, shared: false, requested: 0, clear: 0 };
+        Self { scanner, start: 0, end: 0, found: 0, too_few: 0, upload_left: 0, dropped: 0 }
     }
 
-    pub(crate) fn expect(&mut self, data_len: DataLen) {
-        self.scanner.data_len = data_len;
-        self.need = 1;
+    /// Says how long a reply is that has no length of its own. With 0 it ends at the first tail.
+    pub fn expect(&mut self, len: u16) {
+        self.scanner.requested = len.into();
+        self.too_few = 0;
     }
 
     pub(crate) fn buffered(&self) -> usize {
-        self.end - self.start - usize::from(self.scanner.shared)
+        self.end - self.start - self.found.max(self.scanner.shared.into())
     }
 
     pub(crate) fn is_idle(&self) -> bool {
         self.buffered() == 0 && self.upload_left == 0
     }
 
-    pub(crate) fn dropped(&self) -> u32 {
+    /// How many bytes were in no message.
+    pub fn dropped(&self) -> u32 {
         self.dropped
     }
 
     /// The usual case without the copy: nothing is buffered, and `input` starts with a whole valid message.
     #[cfg(not(small))]
     #[inline(always)]
-    pub(super) fn in_place<'a, 'i: 'a>(&self, capacity: usize, input: &mut &'i [u8]) -> Option<S::Message<'a>> {
+    pub(super) fn in_place<'a, 'i: 'a, S: Sender>(
+        &self,
+        capacity: usize,
+        input: &mut &'i [u8],
+    ) -> Option<S::Message<'a>> {
         use crate::generated::wire::ACK;
-        if self.start != self.end || (!S::IS_MODULE && self.upload_left != 0) {
+        if self.start + self.found != self.end || self.scanner.shared || (!S::IS_MODULE && self.upload_left != 0) {
             return None;
         }
-        let Scanner { dialect, data_len, .. } = self.scanner;
+        let Scanner { dialect, requested, .. } = self.scanner;
         if input.first() != Some(&HEADER) {
             let (ack, rest) = (S::ack(true)?, input.strip_prefix(&ACK).filter(|_| capacity >= ACK.len())?);
             *input = rest;
             return Some(ack);
         }
-        let probe::Probe::Sound(len) = probe::probe::<S>(input, dialect.framing(), data_len) else { return None };
+        let (probe::Probe::Sound, len) = probe::probe::<S>(input, dialect.framing(), requested) else { return None };
         let (frame, rest) = input.split_at_checked(len)?;
         if len > capacity || frame.last() == Some(&HEADER) {
             return None;
@@ -77,29 +76,38 @@ impl<S: Sender> Stream<S> {
         Some(message)
     }
 
+    /// The next item, which lies in `buffer`. `expired` says that no more input will come.
     #[cfg_attr(not(small), inline(never))]
-    pub(super) fn decode<'a, 'i: 'a>(
+    pub fn decode<'a, 'i: 'a, S: Sender>(
         &mut self,
         buffer: &'a mut [u8],
         input: &mut &'i [u8],
         expired: bool,
     ) -> Option<Item<'a, S::Message<'a>>> {
         if buffer.is_empty() {
-            let bytes = input.split_off(..1)?;
-            self.dropped = self.dropped.saturating_add(1);
-            return Some(Item::Skipped { bytes, reason: SkipReason::TooLarge });
+            let (byte, rest) = input.split_first()?;
+            (*input, self.dropped) = (rest, self.dropped.saturating_add(1));
+            return Some(Item::Skipped { bytes: core::slice::from_ref(byte), reason: SkipReason::TooLarge });
         }
-        let found = self.advance(buffer, input, expired)?;
-        let bytes = found.bytes(buffer);
-        Some(match found.kind {
-            Kind::Ack | Kind::Nak => Item::Message(S::ack(found.kind == Kind::Ack)?),
+        let kind = self.advance::<S>(buffer, input, expired);
+        let bytes = self.found(buffer);
+        let skipped = |reason| Item::Skipped { bytes, reason };
+        Some(match kind {
+            Kind::Need | Kind::Spent => return None,
+            Kind::Ack | Kind::Nak => Item::Message(S::ack(kind == Kind::Ack)?),
             Kind::Data => Item::Data { bytes, remaining: self.upload_left },
-            Kind::Skipped(reason) => Item::Skipped { bytes, reason },
-            Kind::Valid | Kind::Refused | Kind::Spent => {
+            Kind::Noise => skipped(SkipReason::Noise),
+            Kind::BadTail => skipped(SkipReason::BadTail),
+            Kind::BadCrc => skipped(SkipReason::BadCrc),
+            Kind::BadLength => skipped(SkipReason::BadLength),
+            Kind::TooLarge => skipped(SkipReason::TooLarge),
+            Kind::CutShort => skipped(SkipReason::CutShort),
+            Kind::UploadCutShort => skipped(SkipReason::UploadCutShort),
+            Kind::Valid | Kind::Refused => {
                 let (code, params) = self.unwrap(bytes);
-                match self.scanner.item(bytes) {
+                match self.scanner.item::<S>(bytes) {
                     None => Item::Unknown { bytes, raw: Raw { code, params } },
-                    Some(Ok(item)) if found.kind == Kind::Valid => item,
+                    Some(Ok(item)) if kind == Kind::Valid => item,
                     Some(Ok(_)) => {
                         Item::Invalid { bytes, error: Rule::BLANK.refuse(params.len() as i64, Cause::Layout) }
                     }
@@ -109,61 +117,78 @@ impl<S: Sender> Stream<S> {
         })
     }
 
+    /// The framing.
+    #[inline(always)]
+    pub fn framing(&self) -> crate::Framing {
+        self.scanner.dialect.framing()
+    }
+
     /// A whole frame's code and parameters.
-    pub(crate) fn unwrap<'a>(&self, frame: &'a [u8]) -> (u8, &'a [u8]) {
+    #[inline(always)]
+    pub fn unwrap<'a>(&self, frame: &'a [u8]) -> (u8, &'a [u8]) {
         probe::unwrap(frame, self.scanner.dialect.framing())
     }
 
-    /// Moves input into `buffer`, which must not be empty, until the next item is known.
-    pub(crate) fn advance(&mut self, buffer: &mut [u8], input: &mut &[u8], expired: bool) -> Option<Found> {
+    /// The bytes of the item that [`advance`](Self::advance) last found.
+    #[inline(always)]
+    pub fn found<'a>(&self, buffer: &'a [u8]) -> &'a [u8] {
+        buffer.get(self.start()..self.start() + self.found).unwrap_or_default()
+    }
+
+    /// Small code moves the bytes down after each item, and so needs no offset.
+    #[inline(always)]
+    fn start(&self) -> usize {
+        if cfg!(small) { 0 } else { self.start }
+    }
+
+    /// Moves input into `buffer`, which must not be empty, until the next item is known or the input is used up.
+    #[inline(never)]
+    pub fn advance<S: Sender>(&mut self, buffer: &mut [u8], input: &mut &[u8], expired: bool) -> Kind {
         loop {
-            let view = View { window: buffer.get(self.start..self.end)?, capacity: buffer.len(), expired };
-            let step = if !S::IS_MODULE && self.upload_left != 0 {
-                self.next_data(view)
-            } else if view.window.len() >= self.need || (expired && !view.window.is_empty()) {
-                self.scanner.scan(view)
+            self.release(buffer);
+            let window = buffer.get(self.start()..self.end).unwrap_or_default();
+            let reach = if expired { 0 } else { buffer.len() };
+            let (kind, len) = if !S::IS_MODULE && self.upload_left != 0 {
+                self.next_data(window.len(), reach)
+            } else if window.len() > self.too_few.min(reach) {
+                self.scanner.scan::<S>(window, reach)
             } else {
-                Step::Need(self.need)
+                (Kind::Need, self.too_few + 1)
             };
-            match step {
-                Step::Found(kind, len) => {
-                    let found = Found { kind, start: self.start, end: self.start + len };
-                    self.consume(kind, found.bytes(buffer));
-                    if kind != Kind::Spent {
-                        return Some(found);
-                    }
+            if kind != Kind::Need {
+                self.note::<S>(kind, window.get(..len).unwrap_or(window));
+                if kind != Kind::Spent {
+                    return kind;
                 }
-                Step::Need(need) => {
-                    self.need = need;
-                    if input.is_empty() {
-                        return None;
-                    }
-                    self.refill(buffer, input)?;
+            } else {
+                self.too_few = len - 1;
+                if input.is_empty() {
+                    return kind;
                 }
+                self.refill(buffer, input);
             }
         }
     }
 
-    fn next_data(&mut self, view: View<'_>) -> Step {
-        let piece = usize::try_from(self.upload_left).map_or(view.capacity, |left| left.min(view.capacity));
-        let len = piece.min(view.window.len());
-        if len < piece && !view.expired {
-            Step::Need(piece)
-        } else if len == 0 {
+    fn next_data(&mut self, held: usize, reach: usize) -> (Kind, usize) {
+        let left = usize::try_from(self.upload_left).unwrap_or(usize::MAX);
+        if held < left.min(reach) {
+            (Kind::Need, left.min(reach))
+        } else if held == 0 {
             self.upload_left = 0;
-            Step::Found(Kind::Skipped(SkipReason::UploadCutShort), 0)
+            (Kind::UploadCutShort, 0)
         } else {
-            self.upload_left -= len as u32;
-            Step::Found(Kind::Data, len)
+            self.upload_left -= held.min(left) as u32;
+            (Kind::Data, held.min(left))
         }
     }
 
     #[inline(always)]
-    fn consume(&mut self, kind: Kind, bytes: &[u8]) {
+    fn note<S: Sender>(&mut self, kind: Kind, bytes: &[u8]) {
         match kind {
-            Kind::Refused | Kind::Skipped(_) => self.dropped = self.dropped.saturating_add(bytes.len() as u32),
+            _ if kind <= Kind::Refused => self.dropped = self.dropped.saturating_add(bytes.len() as u32),
             Kind::Valid if !S::IS_MODULE => {
-                if let Some(Ok(Item::Upload(upload))) = self.scanner.item(bytes) {
+                if let Some(Ok(Item::Upload(upload))) = self.scanner.item::<S>(bytes) {
                     self.upload_left = upload.data_len();
                 }
             }
@@ -172,27 +197,50 @@ impl<S: Sender> Stream<S> {
         // A frame that lost a last CRC byte equal to the header is completed by the next frame's header.
         // Such a byte is kept, so that the next frame is not lost with it.
         self.scanner.shared =
-            kind == Kind::Valid && bytes.last() == Some(&HEADER) && (S::IS_MODULE || self.upload_left == 0);
-        let len = bytes.len() - usize::from(self.scanner.shared);
-        self.start += len;
-        self.scanner.clear = self.scanner.clear.saturating_sub(len);
-        self.need = 1;
+            kind == Kind::Valid && matches!(bytes, [.., HEADER]) && (S::IS_MODULE || self.upload_left == 0);
+        (self.found, self.too_few) = (bytes.len(), 0);
+    }
+
+    /// Lets go of the last item.
+    #[inline(always)]
+    fn release(&mut self, buffer: &mut [u8]) {
+        if self.found != 0 {
+            let len = core::mem::take(&mut self.found) - usize::from(self.scanner.shared);
+            self.scanner.clear = self.scanner.clear.saturating_sub(len);
+            if cfg!(small) { self.compact(buffer, len) } else { self.start += len }
+        }
     }
 
     #[inline(always)]
-    fn refill(&mut self, buffer: &mut [u8], input: &mut &[u8]) -> Option<()> {
+    fn compact(&mut self, buffer: &mut [u8], start: usize) {
+        if let Some(occupied) = buffer.get_mut(..self.end) {
+            bytes::shift_down(occupied, start);
+        }
+        self.end -= start;
+    }
+
+    #[cfg(small)]
+    #[inline(always)]
+    fn refill(&mut self, buffer: &mut [u8], input: &mut &[u8]) {
+        if let (Some(slot), [byte, rest @ ..]) = (buffer.get_mut(self.end), *input) {
+            (*slot, *input) = (*byte, rest);
+            self.end += 1;
+        }
+    }
+
+    #[cfg(not(small))]
+    #[inline(always)]
+    fn refill(&mut self, buffer: &mut [u8], input: &mut &[u8]) {
         let held = self.end - self.start;
-        if held == 0 || self.start + self.need > buffer.len() {
-            let occupied = buffer.get_mut(..self.end)?;
-            occupied.copy_within(self.start.min(occupied.len()).., 0);
-            (self.start, self.end) = (0, held);
+        if held == 0 || self.start + self.too_few >= buffer.len() {
+            let start = core::mem::take(&mut self.start);
+            self.compact(buffer, start);
         }
         // Taking just the rest of a frame lets the next one be read in place. A search for an end gets more.
-        let wanted = if self.need > held + 1 { self.need - held } else { 64 };
-        let free = buffer.get_mut(self.end..)?;
-        let taken = input.split_off(..wanted.min(free.len()).min(input.len()))?;
-        free.get_mut(..taken.len())?.copy_from_slice(taken);
+        let wanted = if self.too_few > held { self.too_few + 1 - held } else { 64 };
+        let free = buffer.get_mut(self.end..).unwrap_or_default();
+        let taken = input.split_off(..wanted.min(free.len()).min(input.len())).unwrap_or_default();
+        bytes::copy(free, taken);
         self.end += taken.len();
-        Some(())
     }
 }

@@ -37,14 +37,6 @@ impl<'a> FrameBytes<'a> {
         };
         Some(piece).filter(|piece| !piece.is_empty())
     }
-
-    /// The byte at `index` of the code and the parameters.
-    fn body(&self, index: usize) -> u8 {
-        let Parts { head, payload, .. } = self.parts;
-        let in_payload = || payload.bytes.get(index.wrapping_sub(head.len()) ^ usize::from(payload.swap));
-        // Past both there is only a text's NUL.
-        head.get(index).or_else(in_payload).copied().unwrap_or(0)
-    }
 }
 
 impl Iterator for FrameBytes<'_> {
@@ -64,7 +56,7 @@ impl Iterator for FrameBytes<'_> {
                     (u16::from_le_bytes(self.crc.finish()) >> (16 - 8 * left)) as u8
                 }
                 Some(&byte) => byte,
-                None => self.body(index - framing.prefix_len()),
+                None => self.parts.byte(index - framing.prefix_len()),
             };
             if left > 2 && framing.has_crc() {
                 self.crc = self.crc.add(byte);

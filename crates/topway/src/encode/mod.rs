@@ -4,12 +4,20 @@ mod bytes;
 mod parts;
 
 pub use bytes::FrameBytes;
-pub use parts::{Parts, Payload};
+pub use parts::{Parts, Payload, native_swap};
 
 use crate::generated::wire::MAX_HEAD;
 use crate::sealed::Sealed;
 use crate::{Dialect, Error, Framing};
 use core::fmt;
+
+/// Stores a field whole, which compiles to far less than storing its bytes one by one.
+#[inline(always)]
+pub(crate) fn put<const N: usize>(head: &mut [u8], at: usize, field: [u8; N]) {
+    if let Some(slot) = head.get_mut(at..).and_then(<[u8]>::first_chunk_mut) {
+        *slot = field;
+    }
+}
 
 /// A message that can be turned into bytes.
 pub trait Encode: Sealed {
@@ -62,9 +70,7 @@ impl<'a> Frame<'a> {
     pub(crate) fn new<const N: usize>(framing: Framing, head: [u8; N], payload: Payload<'a>) -> Self {
         const { assert!(N <= MAX_HEAD) };
         let mut padded = [0; MAX_HEAD];
-        if let Some(start) = padded.first_chunk_mut() {
-            *start = head;
-        }
+        put(&mut padded, 0, head);
         Self { payload, head: padded, head_len: N as u8, framing }
     }
 

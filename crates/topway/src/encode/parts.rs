@@ -1,4 +1,5 @@
 use crate::Framing;
+use crate::bytes::copy;
 use crate::generated::wire::TAIL;
 
 /// The part of a message whose size varies.
@@ -17,6 +18,11 @@ pub(super) enum Place {
     AfterFrame,
     /// There is no frame at all: an ack.
     Bare,
+}
+
+/// The `swap` of numbers of `width` bytes in this machine's byte order.
+pub const fn native_swap(width: u8) -> u8 {
+    if cfg!(target_endian = "little") { width - 1 } else { 0 }
 }
 
 impl<'a> Payload<'a> {
@@ -86,44 +92,49 @@ impl Parts<'_> {
         self.frame_len() + self.payload.split().1.len()
     }
 
+    /// The byte at `index` of the head and the payload. Past both there is only a text's NUL.
+    #[inline(always)]
+    pub(super) fn byte(&self, index: usize) -> u8 {
+        let (bytes, index) = match index.checked_sub(self.head.len()) {
+            None => (self.head, index),
+            Some(index) => (self.payload.bytes, index ^ usize::from(self.payload.swap)),
+        };
+        bytes.get(index).copied().unwrap_or(0)
+    }
+
     /// Writes the message to `out`, which must be [`len`](Self::len) long.
     #[inline(always)]
     pub fn fill(&self, out: &mut [u8]) {
-        #[cfg(small)]
-        out.iter_mut().zip(super::FrameBytes::new(*self)).for_each(|(slot, byte)| *slot = byte);
-        #[cfg(not(small))]
-        self.fill_in_blocks(out);
+        let Some((frame, data)) = out.split_at_mut_checked(self.frame_len()) else { return };
+        if !self.payload.split().1.is_empty() {
+            copy(data, self.payload.bytes);
+        }
+        if let Some([body @ .., _, _, _, _]) = frame.get_mut(self.framing.prefix_len()..) {
+            self.fill_body(body);
+        }
+        self.framing.seal(frame);
+    }
+
+    #[cfg(small)]
+    #[inline(always)]
+    fn fill_body(&self, body: &mut [u8]) {
+        crate::bytes::fill_with(body, |index| self.byte(index));
     }
 
     #[cfg(not(small))]
     #[inline(always)]
-    fn fill_in_blocks(&self, out: &mut [u8]) -> Option<()> {
-        let (inside, after) = self.payload.split();
-        let (frame, data) = out.split_at_mut_checked(self.frame_len())?;
-        data.get_mut(..after.len())?.copy_from_slice(after);
-
-        let (prefix, rest) = frame.split_at_mut_checked(self.framing.prefix_len())?;
-        let [high, low] = (rest.len() as u16).to_be_bytes();
-        prefix.copy_from_slice([crate::generated::wire::HEADER, high, low].get(..prefix.len())?);
-
-        let (body, tail) = rest.split_last_chunk_mut()?;
-        *tail = TAIL;
-        let (head, payload) = body.split_at_mut_checked(self.head.len())?;
-        head.copy_from_slice(self.head);
-        let (payload, nul) = payload.split_at_mut_checked(inside.len())?;
-        nul.fill(0);
-        payload.copy_from_slice(inside);
+    fn fill_body(&self, body: &mut [u8]) {
+        let Some((head, payload)) = body.split_at_mut_checked(self.head.len()) else { return };
+        copy(head, self.head);
+        if let Some(nul) = payload.last_mut() {
+            *nul = 0;
+        }
+        copy(payload, self.payload.bytes);
         match self.payload.swap {
             0 => {}
             1 => payload.chunks_exact_mut(2).for_each(<[u8]>::reverse),
             3 => payload.chunks_exact_mut(4).for_each(<[u8]>::reverse),
             _ => payload.chunks_exact_mut(8).for_each(<[u8]>::reverse),
         }
-
-        if self.framing.has_crc() {
-            let (covered, crc) = rest.split_last_chunk_mut()?;
-            *crc = crate::crc::Crc::of(covered);
-        }
-        Some(())
     }
 }

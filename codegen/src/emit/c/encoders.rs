@@ -1,0 +1,82 @@
+//! `topway_encode_*`.
+
+use super::arguments::{Argument, arguments, construction};
+use super::{c_name, comment, programs};
+use crate::emit::tokens::{ident, shouty};
+use crate::model::{Kind, Message, Spec};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// A function of the header. `body` gives a status as either side of a `Result`.
+pub(super) fn export(
+    name: &str,
+    docs: Vec<String>,
+    fields: &[Argument],
+    around: [TokenStream; 2],
+    body: TokenStream,
+) -> TokenStream {
+    let doc = comment(docs.into_iter().chain(fields.iter().map(Argument::param_doc)));
+    let (name, fields, [before, after]) = (ident(name), fields.iter().map(Argument::declaration), around);
+    quote! {
+        #doc
+        #[unsafe(no_mangle)]
+        pub unsafe extern "C" fn #name(#before #(#fields,)* #after) -> topway_status {
+            status::of(|| { #body })
+        }
+    }
+}
+
+fn encoder(name: &str, docs: Vec<String>, fields: &[Argument], body: TokenStream) -> TokenStream {
+    let around = [quote!(framing: topway_framing,), quote!(out: *mut u8, capacity: usize, written: *mut usize)];
+    export(&format!("topway_encode_{name}"), docs, fields, around, body)
+}
+
+pub(super) fn summary(spec: &Spec, message: &Message) -> Vec<String> {
+    let notes = message.notes.iter().map(|note| format!("{} ({})", note.doc, note.grade));
+    [format!("{} {}", message.doc, spec.provenance(message))].into_iter().chain(notes).collect()
+}
+
+pub(super) fn all(spec: &Spec, message: &Message) -> TokenStream {
+    let fields: Vec<_> = message.fields.iter().flat_map(|field| arguments(spec, message, field)).collect();
+    let body = if message.kind == Kind::Command {
+        programs::body(spec, message, true)
+    } else {
+        let construction = construction(spec, message);
+        quote!(#construction unsafe { encode::message(framing, &message.head(), message.payload(), out, capacity, written) })
+    };
+    let whole = encoder(&c_name(message), summary(spec, message), &fields, body);
+    let frame_alone = message.is_upload().then(|| frame_alone(spec, message));
+    quote!(#whole #frame_alone)
+}
+
+/// The frame of an upload, for a caller who sends the data from where it lies.
+fn frame_alone(spec: &Spec, message: &Message) -> TokenStream {
+    let (fixed, data) = message.fields.split_at(message.fields.len() - 1);
+    let mut fields: Vec<_> = fixed.iter().flat_map(|field| arguments(spec, message, field)).collect();
+    let length = format!("{}_length", data[0].name);
+    fields.push(Argument::new(
+        &length,
+        quote!(usize),
+        format!("How many bytes will follow. Allowed: {}.", spec.limits(message, &data[0])),
+    ));
+    let body = programs::body(spec, message, false);
+    let doc = format!(
+        "The frame of {} alone. Send it, then the data from wherever it lies, so that it needs no copy.",
+        message.name
+    );
+    encoder(&format!("{}_frame", message.name), vec![doc], &fields, body)
+}
+
+pub(super) fn acks(spec: &Spec) -> TokenStream {
+    let each = spec.protocol.acks.iter().map(|ack| {
+        let bytes = shouty(ack.name);
+        let payload = quote!(topway::internal::Payload::bare(&topway::internal::#bytes));
+        encoder(
+            ack.name,
+            vec![ack.doc.clone()],
+            &[],
+            quote!(unsafe { encode::message(framing, &[], #payload, out, capacity, written) }),
+        )
+    });
+    each.collect()
+}

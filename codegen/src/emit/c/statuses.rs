@@ -1,0 +1,73 @@
+//! A status for each field that can be refused, made of its message's code and its position.
+
+use super::c_name;
+use super::constants::{constant, constant_name};
+use crate::emit::tokens::{ident, number};
+use crate::model::{Field, Kind, Message, Spec, Type};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// Add a field's position, from 1, to get its status. The layout is that of `status::refusal` in `topway-ffi`.
+pub(super) fn base(message: &Message) -> TokenStream {
+    let (code, from_module) = (number(message.code), message.kind != Kind::Command);
+    quote!(status::refusal(#code, #from_module))
+}
+
+/// The status of field `index`, below the message's code.
+pub(super) fn low_byte(message: &Message, index: usize) -> u8 {
+    (if message.kind == Kind::Command { 0x40 } else { 0x80 }) + index as u8 + 1
+}
+
+pub(super) fn status_name(message: &Message, field: &Field) -> String {
+    format!("refused_{}_{}", c_name(message), field.name)
+}
+
+fn can_be_refused(message: &Message, index: usize) -> bool {
+    match &message.fields[index].ty {
+        Type::Int { int, allowed, by } => {
+            by.is_some() || allowed != &[int.bounds()] || message.spanned_by(index).is_some()
+        }
+        Type::Color => false,
+        _ => true,
+    }
+}
+
+/// C strings end to end, in a static so that they are linked only if used.
+fn strings(name: &str, all: &[String]) -> TokenStream {
+    let joined: String = all.iter().map(|text| text.replace(char::is_control, " ") + "\0").collect();
+    let (name, len, bytes) = (ident(name), number(joined.len()), Literal::byte_string(joined.as_bytes()));
+    quote!(pub(crate) static #name: [u8; #len] = *#bytes;)
+}
+
+pub(super) fn all(spec: &Spec) -> TokenStream {
+    let mut out = TokenStream::new();
+    let (mut statuses, mut fields, mut texts) = (Vec::new(), Vec::new(), Vec::new());
+    for message in &spec.messages {
+        for (index, field) in message.fields.iter().enumerate().filter(|(index, _)| can_be_refused(message, *index)) {
+            let name = status_name(message, field);
+            out.extend(constant(
+                &name,
+                "topway_status",
+                u16::from_be_bytes([message.code, low_byte(message, index)]),
+                "",
+            ));
+
+            let spans = if message.spanned_by(index).is_some() { ", within the address's region" } else { "" };
+            let limits = spec.limits(message, field);
+            let limits = limits.split("; `").next().unwrap_or_default();
+            let text = format!("{}: {} is not allowed ({limits}{spans})", message.name, field.name);
+            statuses.push(constant_name(&name));
+            fields.push(field.name.clone());
+            texts.push(text);
+        }
+    }
+    let (count, fields, texts) =
+        (number(statuses.len()), strings("REFUSED_FIELDS", &fields), strings("REFUSAL_TEXTS", &texts));
+    quote! {
+        #out
+
+        pub(crate) static REFUSALS: [u16; #count] = [#(#statuses as u16),*];
+        #fields
+        #texts
+    }
+}

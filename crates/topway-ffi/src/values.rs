@@ -1,0 +1,32 @@
+use crate::args;
+use crate::generated::topway_values;
+use crate::status::{self, TOPWAY_ERROR_ARGUMENT, TOPWAY_ERROR_NULL, TOPWAY_OK, topway_status};
+use topway::Values;
+
+/// Reads the number at `index`, from 0. An index past the end gives TOPWAY_ERROR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_values_get(
+    values: *const topway_values,
+    index: usize,
+    value: *mut i64,
+) -> topway_status {
+    // SAFETY: the contract of the header, and each pointer is checked for NULL.
+    status::of(|| unsafe {
+        let values = values.as_ref().ok_or(TOPWAY_ERROR_NULL)?;
+        args::non_null(value)?;
+        let bytes =
+            args::bytes(values.bytes, values.count.checked_mul(values.value_size).ok_or(TOPWAY_ERROR_ARGUMENT)?)?;
+        value.write(
+            Values::from_be_bytes(bytes, values.value_size)
+                .and_then(|all| all.get(index))
+                .ok_or(TOPWAY_ERROR_ARGUMENT)?,
+        );
+        Ok(TOPWAY_OK)
+    })
+}
+
+/// Only for values that were received, and so are big-endian.
+#[inline(always)]
+pub(crate) fn to_c(values: Values<'_>) -> topway_values {
+    topway_values { bytes: values.raw_bytes().as_ptr(), count: values.len(), value_size: values.width() }
+}

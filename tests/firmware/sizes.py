@@ -1,0 +1,69 @@
+"""Measures flash, RAM and stack on a Cortex-M3, and fails if any is over 5% above docs/performance.md."""
+
+import re
+import sys
+from pathlib import Path
+
+from firmware import BUILD, CORES, HERE, ROOT, build_library, emulate, link, output, vector_sources
+
+CORE = CORES["m3"]
+HEADER = (ROOT / "bindings/c/include/topway.h").read_text()
+ALLOWED_GROWTH = 1.05
+
+
+def size(image: Path) -> tuple[int, int]:
+    """Flash and RAM."""
+    text, data, bss = map(int, output("arm-none-eabi-size", image).splitlines()[1].split()[:3])
+    return text + data, data + bss
+
+
+def growth(name: str, *arguments: object) -> tuple[int, int]:
+    """Over a program that does nothing."""
+    empty, image = size(link(CORE, "empty", BUILD / "empty.c")), size(link(CORE, name, *arguments))
+    return image[0] - empty[0], image[1] - empty[1]
+
+
+def keeping(name: str, functions: list[str]) -> tuple[int, int]:
+    """The growth from these functions and all that they need, with no caller."""
+    return growth(name, BUILD / "empty.c", *(f"-Wl,--require-defined=topway_{function}" for function in functions))
+
+
+def measure() -> dict[str, int]:
+    (BUILD / "empty.c").write_text("int main(void) { return 0; }\n")
+    encoders = [f"encode_{name.lower()}" for name in re.findall(r"#define TOPWAY_COMMAND_(\w+)", HEADER)]
+    programs = {
+        "one encoder, `n16_write`": ["encode_n16_write"],
+        "one encoder with a payload, `str_write`": ["encode_str_write"],
+        "all command encoders": encoders,
+        "the decoder for a module": ["decoder_init_from_module", "decoder_next", "decoder_expire"],
+        "the decoder for a host": ["decoder_init_from_host", "decoder_next", "decoder_expire"],
+        "`topway_status_text`": ["status_text"],
+    }
+    figures = {
+        f"flash of {name}": keeping(re.sub(r"\W+", "-", name).strip("-"), functions)[0]
+        for name, functions in programs.items()
+    }
+    everything = re.findall(r"^\w[\w *]*\btopway_(\w+)\(", HEADER, re.MULTILINE)
+    figures["static RAM of the whole library"] = keeping("everything", everything)[1]
+
+    vectors, check = vector_sources()
+    (BUILD / "painted.c").write_text(f'#include "stack.h"\n#include "{vectors}"\n')
+    said = emulate(CORE, link(CORE, "stack", HERE / "stack_main.c", BUILD / "painted.c", check))
+    return figures | {name: int(bytes_used) for name, bytes_used in re.findall(r"(.+): (\d+)", said)}
+
+
+def main() -> None:
+    build_library(CORE.target)
+    page = (ROOT / "docs/performance.md").read_text()
+    published = {name: int(figure.replace(",", "")) for name, figure in re.findall(r"\| (.+?) \| ([\d,]+) B \|", page)}
+    grown = []
+    for name, measured in measure().items():
+        print(f"{measured:6} B  {name} (published: {published.get(name)})")
+        if measured > published.get(name, -1) * ALLOWED_GROWTH:
+            grown.append(name)
+    if grown:
+        sys.exit(f"more than 5% above docs/performance.md, or missing from it: {'; '.join(grown)}")
+
+
+if __name__ == "__main__":
+    main()
