@@ -7,6 +7,8 @@ pub mod committed;
 mod header;
 pub mod invariants;
 pub mod items;
+pub mod scripted;
+pub mod soak;
 pub mod vectors;
 pub mod wire;
 

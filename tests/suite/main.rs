@@ -6,9 +6,14 @@ mod bp1;
 mod code_pages;
 mod framing;
 mod generated_files;
+mod helpers;
+mod link;
 mod logs;
 mod recovery;
 mod serde_support;
+mod shells;
+mod sim_effects;
+mod sim_line;
 mod single_source;
 mod vectors;
 

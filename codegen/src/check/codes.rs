@@ -11,6 +11,14 @@ pub(super) fn check(spec: &Spec, errors: &mut Diagnostics) {
                 .map(|message| (message.code, format!("code 0x{:02X}", message.code), message.at.clone())),
         );
     }
+    for message in spec.messages.iter().filter(|message| message.code == spec.protocol.header) {
+        errors.push(message.at.key("code").error("must not be the header"));
+    }
+    let framings = &spec.protocol.framings;
+    if let Some(framing) = framings.iter().find(|framing| usize::from(framing.number) >= framings.len()) {
+        errors
+            .push(spec.protocol.at.item("framings", &framing.name).error("framings are numbered from 0 with no gaps"));
+    }
     for all in &spec.enums {
         let numbered = |number: u32, name| (number, format!("the number {number}"), all.at.item("values", name));
         unique(errors, all.values.iter().map(|value| numbered(value.wire.into(), &value.name)));

@@ -81,6 +81,17 @@ impl Message {
         self.fields.iter().position(spans)
     }
 
+    /// The field that says how many items the message is about, and its greatest value or length.
+    pub fn max_count(&self) -> Option<(&Field, i64)> {
+        let spanned =
+            (0..self.fields.len()).find(|&index| self.spanned_by(index).is_some()).map(|index| &self.fields[index]);
+        let field = spanned.or(self.payload())?;
+        match &field.ty {
+            Type::Int { allowed, .. } => Some((field, allowed.last()?.1)),
+            other => Some((field, other.length()?.1)),
+        }
+    }
+
     /// The fields of a reply that tell the host something new.
     pub fn results(&self) -> Vec<&Field> {
         self.fields.iter().filter(|field| !field.echoes).collect()

@@ -1,6 +1,6 @@
 use crate::error::{Cause, Rule};
 use crate::sealed::Sealed;
-use crate::{Error, Number, Region};
+use crate::{Error, Region};
 use core::fmt;
 use core::hash::Hash;
 use core::marker::PhantomData;
@@ -9,12 +9,6 @@ use core::marker::PhantomData;
 pub trait Space: Sealed + Copy + Ord + Hash + 'static {
     /// The regions of this space.
     const REGIONS: &'static [Region];
-}
-
-/// A space of number variables, all of one width.
-pub trait NumberSpace: Space {
-    /// What each variable holds.
-    type Value: Number;
 }
 
 /// An address that lies in the space `S` and is aligned for it.

@@ -11,11 +11,11 @@ impl Crc {
 
     #[must_use]
     #[inline(always)]
-    pub(crate) fn add(self, byte: u8) -> Self {
+    pub(crate) const fn add(self, byte: u8) -> Self {
         // A marker bit above the state counts the eight steps, which spares a register.
-        let mut state = (self.0 ^ u32::from(byte)) | 1 << 24;
+        let mut state = (self.0 ^ byte as u32) | 1 << 24;
         loop {
-            state = (state >> 1) ^ ((state & 1) * u32::from(CRC_POLYNOMIAL.reverse_bits()));
+            state = (state >> 1) ^ ((state & 1) * CRC_POLYNOMIAL.reverse_bits() as u32);
             if state >> 17 == 0 {
                 return Self(state & 0xFFFF);
             }
@@ -29,17 +29,17 @@ impl Crc {
 
     #[cfg(small)]
     #[inline(always)]
-    pub(crate) fn of(bytes: &[u8]) -> [u8; 2] {
+    pub(crate) const fn of(mut bytes: &[u8]) -> [u8; 2] {
         let mut crc = Self::NEW;
-        for &byte in bytes {
-            crc = crc.add(byte);
+        while let [byte, rest @ ..] = bytes {
+            (crc, bytes) = (crc.add(*byte), rest);
         }
         crc.finish()
     }
 
     #[cfg(not(small))]
     #[inline]
-    pub(crate) fn of(bytes: &[u8]) -> [u8; 2] {
+    pub(crate) const fn of(bytes: &[u8]) -> [u8; 2] {
         static TABLES: crc::Crc<u16, crc::Table<16>> = crc::Crc::<u16, crc::Table<16>>::new(&crc::Algorithm {
             width: 16,
             poly: CRC_POLYNOMIAL,

@@ -15,6 +15,11 @@ pub struct Dialect {
 }
 
 impl Dialect {
+    pub(crate) const DEFAULT: Self = match (Protocol::ALL, Framing::ALL) {
+        (&[.., protocol], &[framing, ..]) => Self { protocol, framing },
+        _ => panic!("the spec has a version and a framing"),
+    };
+
     /// Refuses a framing that the version lacks.
     #[inline(always)]
     pub const fn new(protocol: Protocol, framing: Framing) -> Result<Self, Error> {
@@ -67,7 +72,7 @@ impl Framing {
     /// Writes all of a frame but its code and parameters, which are in place.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn seal(self, frame: &mut [u8]) {
+    pub const fn seal(self, frame: &mut [u8]) {
         let [header, rest @ ..] = frame else { return };
         *header = HEADER;
         if let [.., a, b, c, d] = rest {

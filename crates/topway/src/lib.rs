@@ -49,8 +49,12 @@ mod color;
 mod crc;
 mod decode;
 mod dialect;
+mod display;
 mod encode;
 mod error;
+mod link;
+mod number_space;
+pub mod port;
 mod raw;
 mod request;
 mod text;
@@ -60,14 +64,17 @@ mod generated {
     include!(concat!(env!("OUT_DIR"), "/generated.rs"));
 }
 
-pub use address::{Address, NumberSpace, Space};
+pub use address::{Address, Space};
 pub use color::Color;
 pub use decode::{Decoder, FromHost, FromModule, Item, Response, Sender, SkipReason};
 pub use dialect::Dialect;
+pub use display::{AsyncDisplay, AsyncPort, Display, Port};
 pub use encode::{Encode, Frame, FrameBytes};
 pub use error::{Error, Limit};
 pub use generated::public::*;
-pub use raw::Raw;
+pub use link::{Acks, Config, Link, LinkError, Stats, Step};
+pub use number_space::NumberSpace;
+pub use raw::{Raw, RawQuery};
 pub use request::Request;
 pub use text::Text;
 pub use values::{Number, Value, Values};
@@ -78,6 +85,7 @@ pub mod internal {
     pub use crate::decode::{Kind, Stream};
     pub use crate::encode::{Parts, Payload, native_swap};
     pub use crate::generated::wire::*;
+    pub use crate::link::{Action, Core, Outcome, Sizes};
     pub use crate::request::{Answer, Terms};
 }
 

@@ -1,8 +1,9 @@
 use crate::encode::Payload;
 use crate::error::Rule;
 use crate::generated::wire::TAIL;
+use crate::request::{Answer, Terms};
 use crate::sealed::Sealed;
-use crate::{Dialect, Encode, Error, Frame, check};
+use crate::{Dialect, Encode, Error, Frame, Request, check};
 
 /// A frame with any code and any parameters, for what the manuals leave out.
 ///
@@ -34,6 +35,11 @@ impl<'a> Raw<'a> {
         Ok(Self { code, params })
     }
 
+    /// For a link: the same frame, to be answered by a frame with the same code instead of only an ack.
+    pub const fn with_reply(self) -> RawQuery<'a> {
+        RawQuery(self)
+    }
+
     /// The code.
     pub const fn code(&self) -> u8 {
         self.code
@@ -51,5 +57,43 @@ impl Encode for Raw<'_> {
     #[inline]
     fn frame(&self, dialect: impl Into<Dialect>) -> Result<Frame<'_>, Error> {
         Ok(Frame::new(dialect.into().framing(), [self.code], Payload::bytes(self.params)))
+    }
+}
+
+impl Request for Raw<'_> {
+    type Reply<'r> = ();
+
+    #[inline(always)]
+    fn terms(&self) -> Terms {
+        Terms { is_unlisted: true, ..Terms::ONCE }
+    }
+
+    fn reply(&self, _: &[u8]) -> Option<()> {
+        Some(())
+    }
+}
+
+/// A [`Raw`] frame whose answer is the parameters of a frame with the same code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct RawQuery<'a>(Raw<'a>);
+
+impl Sealed for RawQuery<'_> {}
+
+impl Encode for RawQuery<'_> {
+    fn frame(&self, dialect: impl Into<Dialect>) -> Result<Frame<'_>, Error> {
+        self.0.frame(dialect)
+    }
+}
+
+impl Request for RawQuery<'_> {
+    type Reply<'r> = &'r [u8];
+
+    fn terms(&self) -> Terms {
+        Terms { answer: Answer::UpTo, ..self.0.terms() }
+    }
+
+    fn reply<'r>(&self, params: &'r [u8]) -> Option<&'r [u8]> {
+        Some(params)
     }
 }

@@ -1,4 +1,4 @@
-use crate::{Baud, Encode};
+use crate::{Baud, Encode, Framing};
 
 /// A command, together with the type of its answer.
 pub trait Request: Encode {
@@ -11,6 +11,18 @@ pub trait Request: Encode {
     /// From the parameters of the reply; empty if there is none.
     #[doc(hidden)]
     fn reply<'r>(&self, params: &'r [u8]) -> Option<Self::Reply<'r>>;
+}
+
+impl<R: Request> Request for &R {
+    type Reply<'r> = R::Reply<'r>;
+
+    fn terms(&self) -> Terms {
+        (**self).terms()
+    }
+
+    fn reply<'r>(&self, params: &'r [u8]) -> Option<R::Reply<'r>> {
+        (**self).reply(params)
+    }
 }
 
 /// What the spec says of one exchange.
@@ -26,11 +38,28 @@ pub struct Terms {
     pub repeatable: bool,
     /// The rate that the module changes to afterwards.
     pub baud: Option<Baud>,
+    /// Whether the command is not in the spec.
+    pub is_unlisted: bool,
 }
 
 impl Terms {
     /// Of a command that has no reply and must not be repeated.
-    pub const ONCE: Self = Self { answer: Answer::Ack, reply_len: 0, echo: None, repeatable: false, baud: None };
+    pub const ONCE: Self =
+        Self { answer: Answer::Ack, reply_len: 0, echo: None, repeatable: false, baud: None, is_unlisted: false };
+
+    /// The shortest receive buffer that can hold the reply.
+    #[inline(always)]
+    pub(crate) fn least_buffer(&self, framing: Framing) -> usize {
+        if self.answer == Answer::UpTo { 0 } else { usize::from(self.reply_len) + framing.overhead() }
+    }
+
+    /// Whether a reply with the request's code and these parameters is the one that was asked for.
+    #[inline(always)]
+    pub(crate) fn is_met_by(&self, params: &[u8]) -> bool {
+        let echoes = |echo| matches!(*params, [a, b, c, d, ..] if u32::from_be_bytes([a, b, c, d]) == echo);
+        let is_sized = self.answer == Answer::UpTo || params.len() == self.reply_len.into();
+        self.answer != Answer::Ack && is_sized && self.echo.is_none_or(echoes)
+    }
 }
 
 /// What settles an exchange.

@@ -1,7 +1,7 @@
 //! Regions, address types and named addresses.
 
 use super::{naming, optional_derives};
-use crate::emit::tokens::{address_type, camel, docs, hex_number, ident, int_type, number, shouty};
+use crate::emit::tokens::{address_type, camel, docs, hex_number, ident, number, shouty};
 use crate::model::Spec;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -81,11 +81,6 @@ fn spaces(spec: &Spec) -> TokenStream {
         let (name, alias, doc) = (camel(&space.name), address_type(spec, index), docs([&space.doc]));
         let members: Vec<_> = space.regions.iter().map(|&region| &spec.regions[region]).collect();
         let regions = members.iter().map(|region| camel(&region.name));
-        let numbers = match members.as_slice() {
-            [only] => only.holds.filter(|int| int.signed).map(int_type),
-            _ => None,
-        };
-        let numbers = numbers.map(|ty| quote!(impl crate::NumberSpace for #name { type Value = #ty; }));
         markers.push(quote! {
             #doc
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,7 +89,6 @@ fn spaces(spec: &Spec) -> TokenStream {
             impl crate::Space for #name {
                 const REGIONS: &'static [crate::Region] = &[#(crate::Region::#regions),*];
             }
-            #numbers
         });
 
         let limits: Vec<_> = members.iter().map(|region| region.limits()).collect();

@@ -32,6 +32,11 @@ pub(super) fn all(spec: &Spec, message: &Message) -> TokenStream {
     let is_command = message.kind == Kind::Command;
     let (spec_name, code) = (&message.name, hex_number(message.code));
     let max_len = number(spec.max_len(message));
+    let fixed_len = number(message.fixed_len);
+    let max_count = message.max_count().map(|(field, most)| {
+        let (doc, most) = (docs([format!("The most that `{}` may count or hold.", field.name)]), number(most));
+        quote!(#doc pub const MAX_COUNT: usize = #most;)
+    });
     let definition = definition(spec, message);
     let constructors = is_command.then(|| constructors(spec, message));
     let getters = message.fields.iter().filter(|_| is_command).map(|field| {
@@ -51,6 +56,9 @@ pub(super) fn all(spec: &Spec, message: &Message) -> TokenStream {
             pub const CODE: u8 = #code;
             /// The most bytes that it takes, in any framing.
             pub const MAX_LEN: usize = #max_len;
+            #max_count
+            #[doc(hidden)]
+            pub const FIXED_LEN: usize = #fixed_len;
             #constructors
             #(#getters)*
             #parts

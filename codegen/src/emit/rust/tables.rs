@@ -16,6 +16,11 @@ pub(super) fn wire(spec: &Spec) -> TokenStream {
         [protocol.crc.polynomial, protocol.crc.initial, protocol.crc.final_xor].map(hex_number);
     let most = |size: fn(&Message) -> usize| number(spec.messages.iter().map(size).max().unwrap_or(0));
     let max_head = most(|message| 1 + message.fixed_len);
+    // With no events, the header stands in: no message can have it as its code.
+    let event_codes = spec
+        .of_kind(Kind::Event)
+        .map(|event| hex_number(event.code))
+        .chain(spec.of_kind(Kind::Event).next().is_none().then(|| header.clone()));
     let max_params = most(Message::max_params);
     quote! {
         /// The first byte of a frame.
@@ -32,6 +37,10 @@ pub(super) fn wire(spec: &Spec) -> TokenStream {
         /// The most bytes of a code and the fixed parameters after it.
         pub const MAX_HEAD: usize = #max_head;
         pub(crate) const MAX_PARAMS: usize = #max_params;
+
+        #[inline(always)]
+        #[allow(clippy::manual_range_patterns, reason = "one for each event")]
+        pub(crate) const fn is_event(code: u8) -> bool { matches!(code, #(#event_codes)|*) }
     }
 }
 

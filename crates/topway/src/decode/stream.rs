@@ -29,8 +29,8 @@ impl Stream {
     }
 
     /// Says how long a reply is that has no length of its own. With 0 it ends at the first tail.
-    pub fn expect(&mut self, len: u16) {
-        self.scanner.requested = len.into();
+    pub const fn expect(&mut self, len: u16) {
+        self.scanner.requested = len as usize;
         self.too_few = 0;
     }
 

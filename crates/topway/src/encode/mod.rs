@@ -4,6 +4,7 @@ mod bytes;
 mod parts;
 
 pub use bytes::FrameBytes;
+pub(crate) use bytes::SCRATCH_LEN;
 pub use parts::{Parts, Payload, native_swap};
 
 use crate::generated::wire::MAX_HEAD;
@@ -37,6 +38,15 @@ pub trait Encode: Sealed {
         let mut bytes = std::vec![0; frame.len()];
         frame.write_into(&mut bytes)?;
         Ok(bytes)
+    }
+}
+
+impl<M: Encode> Sealed for &M {}
+
+impl<M: Encode> Encode for &M {
+    #[inline(always)]
+    fn frame(&self, dialect: impl Into<Dialect>) -> Result<Frame<'_>, Error> {
+        (**self).frame(dialect)
     }
 }
 

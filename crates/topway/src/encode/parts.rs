@@ -82,8 +82,13 @@ impl Parts<'_> {
 
     /// From the header to the tail.
     #[inline(always)]
-    pub(super) fn frame_len(&self) -> usize {
+    pub(crate) fn frame_len(&self) -> usize {
         if self.payload.place == Place::Bare { 0 } else { self.framing.prefix_len() + self.body_len() + TAIL.len() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_upload(&self) -> bool {
+        self.payload.place == Place::AfterFrame
     }
 
     /// All that goes on the wire.

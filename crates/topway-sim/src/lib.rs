@@ -1,0 +1,36 @@
+//! A virtual TOPWAY Smart LCD, for developing and testing without hardware.
+//!
+//! It follows the manuals and the field facts in the spec. It has not been compared with a real module.
+//!
+//! ```
+//! use topway::{event::KeyDown, Config, Display, Event, N16Address};
+//! use topway_sim::{Options, Simulator};
+//!
+//! const LEVEL: N16Address = N16Address::at::<0x08_0000>();
+//!
+//! let module = Simulator::new(Options::default())?;
+//! let mut display = Display::new(module.port(), Config::new());
+//! display.set(LEVEL, -2)?;
+//! assert_eq!(module.number(LEVEL), -2);
+//!
+//! module.inject(KeyDown { page: 1, key: 4 })?;
+//! assert_eq!(display.next_event(100)?, Some(Event::KeyDown(KeyDown { page: 1, key: 4 })));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod line;
+mod module;
+mod options;
+mod port;
+mod serve;
+mod simulator;
+mod world;
+
+pub use module::{Colors, Panel};
+pub use options::{AckOrder, Clock, Faults, Options};
+pub use port::SimPort;
+#[cfg(unix)]
+pub use serve::Pty;
+pub use simulator::Simulator;

@@ -1,0 +1,77 @@
+//! One direction of the wire: bytes take time, and things go wrong.
+
+use crate::Faults;
+use std::collections::VecDeque;
+use std::time::Duration;
+
+/// Past this, bytes that nobody reads are lost, as on a real line.
+const MAX_BYTES: usize = 1 << 20;
+const BITS_PER_BYTE: u32 = 10;
+const SPLIT_GAP: Duration = Duration::from_millis(1);
+
+pub(crate) struct Line {
+    /// Each byte, with when it arrives and the rate at which it was sent.
+    bytes: VecDeque<(Duration, u8, Option<u32>)>,
+    free_at: Duration,
+    random: fastrand::Rng,
+    pub(crate) faults: Faults,
+}
+
+impl Line {
+    /// `salt` keeps the two directions from failing alike.
+    pub(crate) fn new(faults: Faults, salt: u64) -> Self {
+        Self {
+            bytes: VecDeque::new(),
+            free_at: Duration::ZERO,
+            random: fastrand::Rng::with_seed(faults.seed ^ salt),
+            faults,
+        }
+    }
+
+    pub(crate) fn send(&mut self, now: Duration, bytes: &[u8], baud: Option<u32>) {
+        let byte_time =
+            baud.and_then(|baud| (Duration::from_secs(1) * BITS_PER_BYTE).checked_div(baud)).unwrap_or_default();
+        self.free_at = self.free_at.max(now);
+        for &(mut byte) in bytes.iter().take(MAX_BYTES - self.bytes.len()) {
+            self.free_at += byte_time;
+            if self.happens(self.faults.delay) {
+                self.free_at += self.faults.max_delay.mul_f64(self.random.f64());
+            }
+            if self.happens(self.faults.split) {
+                self.free_at += SPLIT_GAP;
+            }
+            if self.happens(self.faults.corrupt) {
+                byte ^= self.random.u8(1..);
+            }
+            if !self.happens(self.faults.drop) {
+                self.bytes.push_back((self.free_at, byte, baud));
+            }
+        }
+    }
+
+    fn happens(&mut self, chance: f64) -> bool {
+        chance > 0.0 && self.random.f64() < chance
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub(crate) fn next_arrival(&self) -> Option<Duration> {
+        self.bytes.front().map(|byte| byte.0)
+    }
+
+    /// Takes bytes that have arrived. With `listener` set to another rate than the sender's, they are garbage.
+    pub(crate) fn receive(&mut self, now: Duration, buffer: &mut [u8], listener: Option<u32>) -> usize {
+        let len = self.bytes.iter().take(buffer.len()).take_while(|byte| byte.0 <= now).count();
+        for (slot, (_, byte, baud)) in buffer.iter_mut().zip(self.bytes.drain(..len)) {
+            *slot = if listener.is_none_or(|listener| Some(listener) == baud) { byte } else { byte | 0xF0 };
+        }
+        len
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.bytes.clear();
+        self.free_at = Duration::ZERO;
+    }
+}

@@ -1,0 +1,43 @@
+//! The real-time clock.
+
+use std::time::Duration;
+use time::{Date, Month, PrimitiveDateTime};
+use topway::reply::RtcRead;
+
+const FIRST_YEAR: i32 = 2000;
+
+/// Year, month, day, hour, minute and second.
+pub(super) type Fields = [u8; 6];
+
+pub(super) fn bytes(time: RtcRead) -> Fields {
+    [time.year, time.month, time.day, time.hour, time.minute, time.second]
+}
+
+pub(super) struct Calendar {
+    set_to: Fields,
+    set_at: Duration,
+}
+
+impl Calendar {
+    pub(super) fn new() -> Self {
+        Self { set_to: [0, 1, 1, 0, 0, 0], set_at: Duration::ZERO }
+    }
+
+    pub(super) fn set(&mut self, now: Duration, fields: Fields) {
+        *self = Self { set_to: fields, set_at: now };
+    }
+
+    /// A date that does not exist stands still.
+    pub(super) fn read(&self, now: Duration) -> RtcRead {
+        let [year, month, day, hour, minute, second] = self.running(now).unwrap_or(self.set_to);
+        RtcRead { year, month, day, hour, minute, second }
+    }
+
+    fn running(&self, now: Duration) -> Option<Fields> {
+        let [year, month, day, hour, minute, second] = self.set_to;
+        let date = Date::from_calendar_date(FIRST_YEAR + i32::from(year), Month::try_from(month).ok()?, day).ok()?;
+        let time: PrimitiveDateTime =
+            date.with_hms(hour, minute, second).ok()?.checked_add((now - self.set_at).try_into().ok()?)?;
+        Some([(time.year() % 100) as u8, time.month().into(), time.day(), time.hour(), time.minute(), time.second()])
+    }
+}

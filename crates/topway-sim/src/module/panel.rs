@@ -1,0 +1,78 @@
+use crate::Options;
+use std::collections::HashMap;
+use topway::command::BuzzerCtrl;
+use topway::{CodePage, Color, Country, DEFAULT_BAUD, Element, TouchReport};
+
+/// What a person would see and hear, and the settings that no command reads back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Panel {
+    /// The project folder that runs.
+    pub project: u8,
+    /// The page on the screen.
+    pub page: u16,
+    /// The backlight's level.
+    pub backlight: u8,
+    /// The idle seconds before the screen saver starts, or 0 for never.
+    pub saver_timeout: u16,
+    /// The screen saver's backlight level.
+    pub saver_backlight: u8,
+    /// The length of a touch's beep, in tens of milliseconds.
+    pub touch_sound: u8,
+    /// The last tune that the buzzer was given.
+    pub buzzer: Option<BuzzerCtrl>,
+    /// Whether the screen and its keys are frozen.
+    pub suspended: bool,
+    /// Whether the touch panel works.
+    pub touch_enabled: bool,
+    /// What a touch sends. Until `set_sys_config` it is the project's affair, and any injected event is sent.
+    pub touch_report: Option<TouchReport>,
+    /// How often the touch panel was calibrated.
+    pub calibrations: u32,
+    /// The line's speed.
+    pub baud: u32,
+    /// The national variant of ASCII.
+    pub country: Country,
+    /// The code page.
+    pub code_page: CodePage,
+    /// Whether the USB drive is locked.
+    pub drive_locked: bool,
+    /// The colours that were set, by kind of element, page and id.
+    pub colors: HashMap<(Element, u16, u8), Colors>,
+}
+
+/// The colours of one element. `None` stands for the project's own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Colors {
+    /// Of its text.
+    pub foreground: Option<Color>,
+    /// Behind its text.
+    pub background: Option<Color>,
+    /// Whether the page shows through.
+    pub transparent: bool,
+}
+
+impl Panel {
+    /// A real module takes these from its project.
+    pub(super) fn at_boot(options: &Options) -> Self {
+        Self {
+            project: 0,
+            page: 0,
+            backlight: 32,
+            saver_timeout: 0,
+            saver_backlight: 25,
+            touch_sound: 0,
+            buzzer: None,
+            suspended: false,
+            touch_enabled: true,
+            touch_report: None,
+            calibrations: 0,
+            baud: options.baud.unwrap_or(DEFAULT_BAUD),
+            country: Country::Usa,
+            code_page: CodePage::Cp437,
+            drive_locked: options.password.is_some(),
+            colors: HashMap::new(),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The system registers, and the timers that they control.
+
+use super::{Module, calendar};
+use std::time::Duration;
+use topway::event::VpValue;
+use topway::system::*;
+use topway::{CodePage, Country, Region, Response, TimerMode, Value};
+
+const TIMERS: usize = (TIMER_CTRL7.get() - TIMER_CTRL0.get()) as usize + 1;
+
+pub(super) struct Registers {
+    /// Those that stand for nothing else. The clock's six wait here for `RTC_SET`.
+    plain: Vec<u8>,
+    /// When each timer next counts, if it runs.
+    ticks: [Option<Duration>; TIMERS],
+}
+
+impl Registers {
+    pub(super) fn new() -> Self {
+        Self { plain: vec![0; index(Region::Reg.last()) + 1], ticks: [None; TIMERS] }
+    }
+
+    pub(super) fn next_tick(&self) -> Option<Duration> {
+        self.ticks.iter().flatten().min().copied()
+    }
+}
+
+fn index(register: u32) -> usize {
+    (register - Region::Reg.first()) as usize
+}
+
+impl Module {
+    pub(crate) fn read_register(&self, register: u32) -> u8 {
+        let clock = calendar::bytes(self.calendar.read(self.now));
+        let [time_high, time_low] = self.panel.saver_timeout.to_be_bytes();
+        let live = [
+            (BUZZER, self.panel.touch_sound),
+            (BACKLIGHT, self.panel.backlight),
+            (SAVER_BACKLIGHT, self.panel.saver_backlight),
+            (SAVER_TIME1_HIGH, time_high),
+            (SAVER_TIME1_LOW, time_low),
+            (CODE_PAGE, self.panel.code_page as u8),
+            (COUNTRY, self.panel.country as u8),
+        ];
+        let mut live =
+            live.into_iter().map(|(address, value)| (address.get(), value)).chain((RTC_YEAR.get()..).zip(clock));
+        live.find(|entry| entry.0 == register).map_or(self.registers.plain[index(register)], |entry| entry.1)
+    }
+
+    pub(super) fn write_register(&mut self, register: u32, value: u8) -> Result<(), String> {
+        let [time_high, time_low] = self.panel.saver_timeout.to_be_bytes();
+        let unknown = |what| format!("{value} is not a {what}");
+        match register {
+            _ if register == BUZZER => self.panel.touch_sound = value,
+            _ if register == BACKLIGHT => self.panel.backlight = value,
+            _ if register == SAVER_BACKLIGHT => self.panel.saver_backlight = value,
+            _ if register == SAVER_TIME1_HIGH => self.panel.saver_timeout = u16::from_be_bytes([value, time_low]),
+            _ if register == SAVER_TIME1_LOW => self.panel.saver_timeout = u16::from_be_bytes([time_high, value]),
+            _ if register == CODE_PAGE => {
+                self.panel.code_page = CodePage::from_wire(value).ok_or_else(|| unknown("code page"))?
+            }
+            _ if register == COUNTRY => {
+                self.panel.country = Country::from_wire(value).ok_or_else(|| unknown("country"))?
+            }
+            _ if register == RTC_SET && value != 0 => {
+                self.calendar
+                    .set(self.now, std::array::from_fn(|field| self.registers.plain[index(RTC_YEAR.get()) + field]));
+            }
+            _ => self.registers.plain[index(register)] = value,
+        }
+        if let Some(tick) = self.registers.ticks.get_mut(register.wrapping_sub(TIMER_CTRL0.get()) as usize) {
+            let runs = matches!(TimerMode::from_wire(value), Some(TimerMode::CountDown | TimerMode::CountUp));
+            *tick = runs.then(|| self.now.saturating_add(self.options.timer_tick.max(MIN_TICK)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn tick_timers(&mut self) {
+        for timer in 0..TIMERS {
+            let Some(due) = self.registers.ticks[timer].filter(|&due| due <= self.now) else { continue };
+            self.registers.ticks[timer] = Some(due.saturating_add(self.options.timer_tick.max(MIN_TICK)));
+            let address = TIMER0.get() + timer as u32 * Region::N32.item_size();
+            let old = self.memory.number(address, size_of::<i32>()) as i32;
+            let (new, end) = match TimerMode::from_wire(self.registers.plain[index(TIMER_CTRL0.get()) + timer]) {
+                Some(TimerMode::CountDown) => (if old > 0 { old - 1 } else { old }, 0),
+                _ => (old.saturating_add(1), i32::MAX),
+            };
+            self.memory.set_value(address, Value::N32(new));
+            if new == end && new != old {
+                self.respond(Response::Event(VpValue { address, value: Value::N32(new) }.into()));
+            }
+        }
+    }
+}
+
+/// A tick of no length would stop the clock.
+const MIN_TICK: Duration = Duration::from_millis(1);

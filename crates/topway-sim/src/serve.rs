@@ -1,0 +1,127 @@
+//! The module behind a TCP listener or a pty.
+
+use crate::Simulator;
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::{Shutdown, TcpListener, TcpStream};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
+use topway::Port;
+
+/// How soon the sending side notices that the receiving side has ended.
+const CHECK_MS: u32 = 20;
+/// A client that reads nothing for this long loses bytes, as it would on a real line.
+const WRITE_STALL: Duration = Duration::from_secs(2);
+
+fn is_timeout(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted)
+}
+
+impl Simulator {
+    /// Serves one client after another, on the real clock. It returns only if `listener` fails.
+    pub fn serve_tcp(&self, listener: &TcpListener) -> io::Error {
+        self.lock().use_real_clock();
+        loop {
+            match listener.accept() {
+                // A client's failure is that client's own.
+                Ok((client, _)) => drop(self.serve_client(&client)),
+                Err(error) if is_timeout(&error) || error.kind() == ErrorKind::ConnectionAborted => {}
+                Err(error) => return error,
+            }
+        }
+    }
+
+    fn serve_client(&self, client: &TcpStream) -> io::Result<()> {
+        client.set_nodelay(true)?;
+        client.set_write_timeout(Some(WRITE_STALL))?;
+        let result = self.pump(client, client, || None);
+        // The next client gets nothing of this one's: no half frame, and no late reply.
+        self.change(|world| {
+            world.module.expire();
+            world.catch_up();
+            world.to_host.clear();
+        });
+        result.and(client.shutdown(Shutdown::Both))
+    }
+
+    /// Carries bytes both ways until `from_host` ends, and all that it sent is answered.
+    fn pump(
+        &self,
+        mut from_host: impl Read,
+        mut to_host: impl Write + Send,
+        baud: impl Fn() -> Option<u32>,
+    ) -> io::Result<()> {
+        let ended = AtomicBool::new(false);
+        let send = || {
+            let (mut port, mut bytes, mut is_gone) = (self.port(), [0; 128], false);
+            let is_finished = || {
+                let world = self.lock();
+                ended.load(Ordering::SeqCst) && world.to_module.len() == 0 && world.to_host.len() == 0
+            };
+            port.baud = None;
+            while !is_finished() {
+                let len = port.read(&mut bytes, CHECK_MS).unwrap_or(0);
+                if len > 0
+                    && !is_gone
+                    && let Err(error) = to_host.write_all(&bytes[..len])
+                {
+                    is_gone = !is_timeout(&error);
+                    self.change(|world| world.to_host.clear());
+                }
+            }
+        };
+        thread::scope(|scope| {
+            scope.spawn(send);
+            let (mut port, mut bytes) = (self.port(), [0; 4096]);
+            let result = loop {
+                match from_host.read(&mut bytes) {
+                    Ok(0) => break Ok(()),
+                    Ok(len) => {
+                        port.baud = baud();
+                        drop(port.write(&bytes[..len]));
+                    }
+                    Err(error) if is_timeout(&error) => {}
+                    Err(error) => break Err(error),
+                }
+            };
+            ended.store(true, Ordering::SeqCst);
+            result
+        })
+    }
+
+    /// Serves whoever opens the pty, on the real clock. It returns only if the pty fails.
+    #[cfg(unix)]
+    pub fn serve_pty(&self, mut pty: Pty) -> io::Error {
+        use serialport::SerialPort;
+        self.lock().use_real_clock();
+        let mut serve = || {
+            pty.master.set_timeout(WRITE_STALL)?;
+            let writer = pty.master.try_clone_native()?;
+            self.pump(&mut pty.master, writer, || pty.slave.baud_rate().ok())
+        };
+        serve().err().unwrap_or_else(|| ErrorKind::UnexpectedEof.into())
+    }
+}
+
+/// A pseudo-terminal, which programs open as they would a serial port.
+#[cfg(unix)]
+#[derive(Debug)]
+pub struct Pty {
+    master: serialport::TTYPort,
+    /// Kept open, so that the pty stays raw and alive between clients.
+    slave: serialport::TTYPort,
+}
+
+#[cfg(unix)]
+impl Pty {
+    /// A new one, in raw mode.
+    pub fn open() -> io::Result<Self> {
+        let (master, slave) = serialport::TTYPort::pair()?;
+        Ok(Self { master, slave })
+    }
+
+    /// What a client opens.
+    pub fn path(&self) -> String {
+        serialport::SerialPort::name(&self.slave).unwrap_or_default()
+    }
+}

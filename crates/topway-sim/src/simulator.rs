@@ -1,0 +1,130 @@
+use crate::world::World;
+use crate::{Faults, Options, Panel, SimPort};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+use std::{fmt, io};
+use topway::{Address, Error, Event, Number, NumberSpace, Region, Space, StrAddress};
+
+/// A virtual module. Clones are handles to the same one, and may be used from any thread.
+#[derive(Clone)]
+pub struct Simulator(Arc<(Mutex<World>, Condvar)>);
+
+impl Simulator {
+    /// A module that has booted. It fails only if the flash file cannot be used.
+    pub fn new(options: Options) -> io::Result<Self> {
+        Ok(Self(Arc::new((Mutex::new(World::new(options)?), Condvar::new()))))
+    }
+
+    /// The host's end of the line, for a [`Display`](topway::Display). Use one at a time.
+    pub fn port(&self) -> SimPort {
+        SimPort::new(self.clone())
+    }
+
+    /// Touches the panel, presses a key, or edits a variable as a person would.
+    ///
+    /// Returns whether the event was sent. None is while the screen is suspended or the module boots, and after
+    /// `set_sys_config` only those that it chose are.
+    pub fn inject<'a>(&self, event: impl Into<Event<'a>>) -> Result<bool, Error> {
+        self.change(|world| world.module.inject(event.into()))
+    }
+
+    /// Puts bytes on the line, as a script on the module may.
+    pub fn print(&self, bytes: &[u8]) {
+        self.change(|world| world.module.emit(bytes.to_vec()));
+    }
+
+    /// Loses all but flash and the clock, is deaf for the boot time, and then sends a handshake reply.
+    pub fn reboot(&self) {
+        self.change(|world| world.module.reboot());
+    }
+
+    /// Changes what goes wrong from now on. The seed stays.
+    pub fn set_faults(&self, faults: Faults) {
+        self.change(|world| (world.to_module.faults, world.to_host.faults) = (faults, faults));
+    }
+
+    /// Hands `log` one readable line for each message, with the reason for a refusal. It must not call the simulator.
+    pub fn on_log(&self, log: impl FnMut(&str) + Send + 'static) {
+        self.lock().module.log.sink = Some(Box::new(log));
+    }
+
+    #[doc(hidden)]
+    pub fn set_log_style(&self, style: topway_text::Style) {
+        self.lock().module.log.style = style;
+    }
+
+    /// The time since the module was made.
+    pub fn now(&self) -> Duration {
+        self.lock().now
+    }
+
+    /// Lets time pass: at once on the virtual clock.
+    pub fn sleep(&self, time: Duration) {
+        let mut world = self.lock();
+        let end = world.now.saturating_add(time);
+        while world.now < end {
+            world = self.wait(world, end);
+        }
+    }
+
+    /// A number variable.
+    pub fn number<S: NumberSpace>(&self, address: Address<S>) -> S::Value {
+        Number::narrow(self.lock().module.memory.number(address.get(), size_of::<S::Value>()))
+    }
+
+    /// A string variable.
+    pub fn text(&self, address: StrAddress) -> Vec<u8> {
+        self.lock().module.memory.text(address.get()).to_vec()
+    }
+
+    /// Up to `len` bytes of any region, as far as its end. Numbers are big-endian.
+    pub fn bytes<S: Space>(&self, address: Address<S>, len: usize) -> Vec<u8> {
+        let (module, at, region) = (&self.lock().module, address.get(), address.region());
+        let len = len.min((region.last() - at) as usize + 1);
+        match region {
+            Region::Flash => module.storage.read_flash(at, len),
+            Region::UsrBin => module.storage.read_usr_bin(at, len),
+            Region::Reg => (at..).take(len).map(|register| module.read_register(register)).collect(),
+            _ => module.memory.bytes(at, len).to_vec(),
+        }
+    }
+
+    /// What a person would see and hear, and the settings that no command reads back.
+    pub fn panel(&self) -> Panel {
+        self.lock().module.panel.clone()
+    }
+
+    pub(crate) fn lock(&self) -> MutexGuard<'_, World> {
+        let mut world = self.0.0.lock().unwrap_or_else(PoisonError::into_inner);
+        world.catch_up();
+        world
+    }
+
+    /// Changes the world, and wakes whoever waits on it.
+    pub(crate) fn change<T>(&self, change: impl FnOnce(&mut World) -> T) -> T {
+        let mut world = self.lock();
+        let result = change(&mut world);
+        world.catch_up();
+        self.0.1.notify_all();
+        result
+    }
+
+    /// Lets time pass until `end`, or less if anything may have happened.
+    pub(crate) fn wait<'a>(&self, mut world: MutexGuard<'a, World>, end: Duration) -> MutexGuard<'a, World> {
+        let end = world.next_work().map_or(end, |due| due.min(end));
+        if world.has_real_clock() {
+            let time = end.saturating_sub(world.now);
+            world = self.0.1.wait_timeout(world, time).unwrap_or_else(PoisonError::into_inner).0;
+            world.catch_up();
+        } else {
+            world.run_until(end);
+        }
+        world
+    }
+}
+
+impl fmt::Debug for Simulator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulator").field("now", &self.now()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,66 @@
+/// A line to a module, and a clock.
+///
+/// Implement it for your own hardware, or use one of [`port`](crate::port)'s.
+pub trait Port {
+    /// What can go wrong.
+    type Error;
+
+    /// Waits at most `timeout_ms` for bytes, and returns how many it put in `buffer`. It may return 0 early.
+    fn read(&mut self, buffer: &mut [u8], timeout_ms: u32) -> Result<usize, Self::Error>;
+
+    /// Writes all of `bytes`. They need not have left the port when it returns.
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Self::Error>;
+
+    /// Milliseconds from any start. It may wrap.
+    fn now_ms(&mut self) -> u32;
+
+    /// Follows the module to a new speed. A line that has no speed does nothing.
+    fn set_baud(&mut self, baud: u32) -> Result<(), Self::Error>;
+}
+
+/// A [`Port`] whose reads and writes can wait without blocking.
+#[allow(async_fn_in_trait, reason = "executors for microcontrollers do not need Send")]
+pub trait AsyncPort {
+    /// What can go wrong.
+    type Error;
+
+    /// As [`Port::read`]. Dropping the future must lose no bytes.
+    async fn read(&mut self, buffer: &mut [u8], timeout_ms: u32) -> Result<usize, Self::Error>;
+
+    /// As [`Port::write`]. Dropping the future may leave some of the bytes unwritten.
+    async fn write(&mut self, bytes: &[u8]) -> Result<(), Self::Error>;
+
+    /// As [`Port::now_ms`].
+    fn now_ms(&mut self) -> u32;
+
+    /// As [`Port::set_baud`].
+    fn set_baud(&mut self, baud: u32) -> Result<(), Self::Error>;
+}
+
+macro_rules! forward {
+    ($pointer:ty) => {
+        impl<P: Port + ?Sized> Port for $pointer {
+            type Error = P::Error;
+
+            fn read(&mut self, buffer: &mut [u8], timeout_ms: u32) -> Result<usize, P::Error> {
+                (**self).read(buffer, timeout_ms)
+            }
+
+            fn write(&mut self, bytes: &[u8]) -> Result<(), P::Error> {
+                (**self).write(bytes)
+            }
+
+            fn now_ms(&mut self) -> u32 {
+                (**self).now_ms()
+            }
+
+            fn set_baud(&mut self, baud: u32) -> Result<(), P::Error> {
+                (**self).set_baud(baud)
+            }
+        }
+    };
+}
+
+forward!(&mut P);
+#[cfg(feature = "std")]
+forward!(std::boxed::Box<P>);

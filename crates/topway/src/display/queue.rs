@@ -1,0 +1,57 @@
+use crate::Event;
+use crate::link::parse_event;
+
+/// Before each event's parameters: their length in two bytes, and the code.
+pub(super) const ENTRY_OVERHEAD: usize = 3;
+
+/// Events in their order. When it is full the oldest go, since the newest say how things stand.
+pub(super) struct EventQueue<const N: usize> {
+    bytes: [u8; N],
+    start: usize,
+    end: usize,
+    lost: u32,
+}
+
+impl<const N: usize> EventQueue<N> {
+    pub(super) const NEW: Self = Self { bytes: [0; N], start: 0, end: 0, lost: 0 };
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.start == self.end
+    }
+
+    /// How many events went missing before the first one that is here.
+    pub(super) fn take_lost(&mut self) -> u32 {
+        core::mem::take(&mut self.lost)
+    }
+
+    pub(super) fn push(&mut self, code: u8, params: &[u8]) {
+        let len = ENTRY_OVERHEAD + params.len();
+        if self.end + len > N {
+            while self.end - self.start + len > N && self.pop_entry().is_some() {
+                self.lost = self.lost.saturating_add(1);
+            }
+            crate::bytes::shift_down(self.bytes.get_mut(..self.end).unwrap_or_default(), self.start);
+            (self.start, self.end) = (0, self.end - self.start);
+        }
+        match self.bytes.get_mut(self.end..self.end + len) {
+            Some([low, high, slot, rest @ ..]) => {
+                ([*low, *high], *slot) = ((params.len() as u16).to_le_bytes(), code);
+                crate::bytes::copy(rest, params);
+                self.end += len;
+            }
+            _ => self.lost = self.lost.saturating_add(1),
+        }
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Event<'_>> {
+        let (code, params) = self.pop_entry()?;
+        parse_event(code, params)
+    }
+
+    fn pop_entry(&mut self) -> Option<(u8, &[u8])> {
+        let [low, high, code, rest @ ..] = self.bytes.get(self.start..self.end)? else { return None };
+        let params = rest.get(..u16::from_le_bytes([*low, *high]).into())?;
+        self.start += ENTRY_OVERHEAD + params.len();
+        Some((*code, params))
+    }
+}

@@ -1,0 +1,80 @@
+use crate::{DEFAULT_BAUD, Dialect};
+
+/// Whether the module answers each command with `:>` or `!>`. It is a setting of the module's project.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Acks {
+    /// Find out with one or two handshakes before the first request.
+    #[default]
+    Auto,
+    /// A write succeeds when its ack comes.
+    On,
+    /// A write succeeds when it is written, and a refusal cannot be seen.
+    Off,
+}
+
+/// A link's settings.
+///
+/// ```
+/// let config = topway::Config::new().dialect(topway::Framing::Crc).timeout_ms(200).retries(2);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Config {
+    /// The protocol version and the framing. The default is the newest version in basic framing.
+    pub dialect: Dialect,
+    /// The line's speed, from which timeouts are worked out. The default is [`DEFAULT_BAUD`].
+    pub baud: u32,
+    /// The default is [`Acks::Auto`].
+    pub acks: Acks,
+    /// How long the module may take to answer, beyond the time that the bytes take. The default is 1000.
+    pub timeout_ms: u32,
+    /// How often to try again after a timeout. A command is sent again only if the spec marks it repeatable.
+    /// The default is 0.
+    pub retries: u8,
+}
+
+impl Config {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { dialect: Dialect::DEFAULT, baud: DEFAULT_BAUD, acks: Acks::Auto, timeout_ms: 1000, retries: 0 }
+    }
+
+    /// Sets [`dialect`](field@Self::dialect).
+    #[must_use]
+    pub fn dialect(self, dialect: impl Into<Dialect>) -> Self {
+        Self { dialect: dialect.into(), ..self }
+    }
+
+    /// Sets [`baud`](field@Self::baud).
+    #[must_use]
+    pub const fn baud(self, baud: u32) -> Self {
+        Self { baud, ..self }
+    }
+
+    /// Sets [`acks`](field@Self::acks).
+    #[must_use]
+    pub const fn acks(self, acks: Acks) -> Self {
+        Self { acks, ..self }
+    }
+
+    /// Sets [`timeout_ms`](field@Self::timeout_ms).
+    #[must_use]
+    pub const fn timeout_ms(self, timeout_ms: u32) -> Self {
+        Self { timeout_ms, ..self }
+    }
+
+    /// Sets [`retries`](field@Self::retries).
+    #[must_use]
+    pub const fn retries(self, retries: u8) -> Self {
+        Self { retries, ..self }
+    }
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,83 @@
+use super::Outcome;
+use crate::Error;
+use core::convert::Infallible;
+use core::fmt;
+
+/// Why talking to a module failed. `E` is the port's error. The link stays usable after any of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum LinkError<E = Infallible> {
+    /// The request was refused before it was sent.
+    Refused(Error),
+    /// The module answered `!>`.
+    Nak,
+    /// No answer came in time. A write may or may not have taken effect.
+    #[non_exhaustive]
+    Timeout {
+        /// Whether any bytes came at all.
+        heard: bool,
+    },
+    /// No answer came in time, and a frame was too long for the receive buffer.
+    ReplyTooLarge,
+    /// Another request is under way.
+    Busy,
+    /// The event queue overflowed, and this many of its oldest events are gone.
+    EventsLost(u32),
+    /// The port failed.
+    Port(E),
+}
+
+impl Outcome {
+    pub(super) fn into_result(self) -> Result<(), LinkError> {
+        match self {
+            Self::Success => Ok(()),
+            Self::Nak => Err(LinkError::Nak),
+            Self::Silence => Err(LinkError::Timeout { heard: false }),
+            Self::Timeout => Err(LinkError::Timeout { heard: true }),
+            Self::ReplyTooLarge => Err(LinkError::ReplyTooLarge),
+            Self::Busy => Err(LinkError::Busy),
+        }
+    }
+}
+
+impl LinkError {
+    pub(crate) fn with_port_type<E>(self) -> LinkError<E> {
+        match self {
+            Self::Refused(error) => LinkError::Refused(error),
+            Self::Nak => LinkError::Nak,
+            Self::Timeout { heard } => LinkError::Timeout { heard },
+            Self::ReplyTooLarge => LinkError::ReplyTooLarge,
+            Self::Busy => LinkError::Busy,
+            Self::EventsLost(count) => LinkError::EventsLost(count),
+        }
+    }
+}
+
+impl<E> From<Error> for LinkError<E> {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for LinkError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Refused(error) => error.fmt(f),
+            Self::Nak => f.write_str("the module refused the command (!>)"),
+            Self::Timeout { heard: false } => f.write_str(
+                "timeout: the module was silent; check its power, the wiring (TX and RX crossed), the baud rate, \
+                the framing and the ack setting",
+            ),
+            Self::Timeout { heard: true } => f.write_str(
+                "timeout: bytes came, but not the answer; check the baud rate, the framing and the ack setting",
+            ),
+            Self::ReplyTooLarge => f.write_str("a frame was too long for the receive buffer"),
+            Self::Busy => f.write_str("another request is under way"),
+            Self::EventsLost(count) => write!(f, "the event queue overflowed, and {count} events were lost"),
+            Self::Port(error) => write!(f, "the port failed: {error}"),
+        }
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for LinkError<E> {}

@@ -1,0 +1,174 @@
+//! Matches answers to requests, with no I/O, no clock and no allocation.
+//!
+//! `exchange` follows one request, `receive` handles what arrives, `fence` gets back in step, and `timers` keeps time.
+
+mod config;
+mod error;
+mod exchange;
+mod fence;
+mod receive;
+mod timers;
+
+pub use config::{Acks, Config};
+pub use error::LinkError;
+pub use exchange::{Action, Core, Outcome, Sizes};
+
+use crate::generated::dispatch;
+use crate::{Error, Event, Request, Response};
+use core::fmt;
+
+/// What a [`Link`] wants done next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Step {
+    /// Write the request, in the link's dialect, then call [`Link::written`].
+    WriteRequest,
+    /// Write these bytes, then call [`Link::written`].
+    Write(&'static [u8]),
+    /// Change the port to this many bits a second.
+    SetBaud(u32),
+    /// An event came: see [`Link::event`].
+    Event,
+    /// The request is over. If it went well, see [`Link::reply`].
+    Done(Result<(), LinkError>),
+    /// The input is used up. Poll again when more comes, or after this many milliseconds.
+    Wait(u32),
+}
+
+/// What a link has noticed. The counts wrap, except `dropped_bytes`, which stops at its maximum.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Stats {
+    /// Received bytes that were in no message: noise, script output and damaged frames.
+    pub dropped_bytes: u32,
+    /// Frames that were too long for the buffer.
+    pub oversized_frames: u16,
+    /// Handshake replies that nobody asked for, which some modules send when they boot.
+    pub reboots: u16,
+}
+
+/// One request at a time over a line that may lose, delay and garble bytes.
+///
+/// This is the core of [`Display`](crate::Display), for callers who do their own I/O. Bytes and the time go in, and
+/// [`Step`]s come out. Time is in milliseconds from any start, and may wrap. `B` is the receive buffer.
+///
+/// ```
+/// use topway::{command::N16Read, Acks, Config, Link, N16Address, Step};
+///
+/// let mut link = Link::new(Config::new().acks(Acks::Off), [0; 64])?;
+/// let read = N16Read::new(N16Address::at::<0x08_0000>());
+/// link.start(&read, 0)?;
+/// assert_eq!(link.poll(0, &mut &[][..]), Step::WriteRequest);
+/// link.written(1); // after writing read.frame(link.config().dialect)
+///
+/// let mut received: &[u8] = b"\xAA\x79\x00\x01\x04\xCC\x33\xC3\x3C\xAA\x3E\xFF\xFE\xCC\x33\xC3\x3C";
+/// assert_eq!(link.poll(5, &mut received), Step::Event);
+/// assert_eq!(link.poll(5, &mut received), Step::Done(Ok(())));
+/// assert_eq!(link.reply(&read), Some(-2));
+/// # Ok::<(), topway::LinkError>(())
+/// ```
+pub struct Link<B> {
+    core: Core,
+    buffer: B,
+}
+
+impl Link<()> {
+    /// The shortest buffer that a link takes: enough for a handshake, a touch and a number.
+    pub const MIN_BUFFER_LEN: usize = 32;
+}
+
+impl<B: AsRef<[u8]> + AsMut<[u8]>> Link<B> {
+    /// A link that has sent nothing yet. The buffer must hold the longest reply and event that you want.
+    pub fn new(config: Config, buffer: B) -> Result<Self, Error> {
+        match buffer.as_ref().len() {
+            len if len < Link::MIN_BUFFER_LEN => Err(Error::capacity(Link::MIN_BUFFER_LEN, len)),
+            _ => Ok(Self::with_checked_buffer(config, buffer)),
+        }
+    }
+
+    pub(crate) const fn with_checked_buffer(config: Config, buffer: B) -> Self {
+        Self { core: Core::new(config), buffer }
+    }
+
+    /// Begins a request. The link keeps no copy of it: [`Step::WriteRequest`] asks for it, perhaps more than once.
+    pub fn start(&mut self, request: &impl Request, now: u32) -> Result<(), LinkError> {
+        let frame = request.frame(self.config().dialect)?;
+        let (terms, capacity) = (request.terms(), self.buffer.as_ref().len());
+        match self.core.start(&terms, Sizes::of(&frame.parts()), capacity, now) {
+            Outcome::ReplyTooLarge => {
+                Err(Error::capacity(terms.least_buffer(self.config().dialect.framing()), capacity).into())
+            }
+            outcome => outcome.into_result(),
+        }
+    }
+
+    /// Begins handshakes that go on until the module answers or about `patience_ms` has passed.
+    pub fn start_wait_for_boot(&mut self, patience_ms: u32, now: u32) -> Result<(), LinkError> {
+        self.core.start_wait_for_boot(patience_ms, now).into_result()
+    }
+
+    /// Gives up the request, if there is one. The link gets back in step before the next.
+    pub fn cancel(&mut self) {
+        self.core.cancel();
+    }
+
+    /// Takes bytes from the front of `input`, and says what to do. Hand it all that has arrived, and call it
+    /// until it says [`Step::Wait`].
+    pub fn poll(&mut self, now: u32, input: &mut &[u8]) -> Step {
+        match self.core.poll(self.buffer.as_mut(), now, input) {
+            Action::WriteRequest => Step::WriteRequest,
+            Action::Write => Step::Write(self.core.own_bytes()),
+            Action::SetBaud => Step::SetBaud(self.config().baud),
+            Action::Event => Step::Event,
+            Action::Wait => Step::Wait(self.core.wait_ms()),
+            Action::Done => Step::Done(self.core.outcome().into_result()),
+        }
+    }
+
+    /// Says that the write which the last step asked for is complete. Without this it counts as cut short.
+    pub fn written(&mut self, now: u32) {
+        self.core.written(now);
+    }
+
+    /// The event of the last step.
+    pub fn event(&self) -> Option<Event<'_>> {
+        let (code, params) = self.last_frame();
+        parse_event(code, params)
+    }
+
+    /// The answer to `request`, if the last step was its `Done(Ok(()))`.
+    pub fn reply<R: Request>(&self, request: &R) -> Option<R::Reply<'_>> {
+        self.core.has_just_succeeded().then(|| request.reply(self.last_frame().1))?
+    }
+
+    pub(crate) fn last_frame(&self) -> (u8, &[u8]) {
+        self.core.last_frame(self.buffer.as_ref())
+    }
+}
+
+impl<B> Link<B> {
+    /// The settings now: [`Acks::Auto`] gives way to what was found, and the baud rate follows `set_sys_config`.
+    pub const fn config(&self) -> Config {
+        self.core.config()
+    }
+
+    /// What the link has noticed so far.
+    pub fn stats(&self) -> Stats {
+        self.core.stats()
+    }
+}
+
+impl<B> fmt::Debug for Link<B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Link").field("config", &self.config()).field("stats", &self.stats()).finish_non_exhaustive()
+    }
+}
+
+pub(crate) fn parse_event(code: u8, params: &[u8]) -> Option<Event<'_>> {
+    match dispatch::response(code, params)? {
+        Ok(Response::Event(event)) => Some(event),
+        _ => None,
+    }
+}

@@ -1,0 +1,136 @@
+use super::{WRITE_STALL, bytes_or_none};
+use crate::{DEFAULT_BAUD, Port};
+use std::boxed::Box;
+use std::io;
+use std::string::String;
+use std::time::{Duration, Instant};
+use std::vec::Vec;
+
+/// The parity bit, which jumpers set on some modules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parity {
+    /// None, as from the factory.
+    #[default]
+    None,
+    /// Even.
+    Even,
+    /// Odd.
+    Odd,
+}
+
+/// How the module holds the host back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FlowControl {
+    /// It does not.
+    #[default]
+    None,
+    /// The module's BUSY line is wired to the host's CTS.
+    RtsCts,
+    /// The bytes 0x11 and 0x13. The port then removes them from replies too, so use it with CRC framing only.
+    XonXoff,
+}
+
+/// How to open a serial port. It is always raw, with 8 data bits and 1 stop bit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SerialOptions {
+    /// Bits a second. Give the link's [`Config`](crate::Config) the same.
+    pub baud: u32,
+    /// The parity bit.
+    pub parity: Parity,
+    /// Flow control.
+    pub flow_control: FlowControl,
+}
+
+impl Default for SerialOptions {
+    fn default() -> Self {
+        Self { baud: DEFAULT_BAUD, parity: Parity::None, flow_control: FlowControl::None }
+    }
+}
+
+/// A host's serial port.
+pub struct Serial {
+    port: Box<dyn serialport::SerialPort>,
+    opened: Instant,
+}
+
+impl Serial {
+    /// Opens a device such as `/dev/ttyUSB0` or `COM3`, at `baud` with no parity and no flow control.
+    pub fn open(path: &str, baud: u32) -> io::Result<Self> {
+        Self::open_with(path, SerialOptions { baud, ..SerialOptions::default() })
+    }
+
+    /// Opens a device with these options.
+    pub fn open_with(path: &str, options: SerialOptions) -> io::Result<Self> {
+        let builder = serialport::new(path, options.baud)
+            .parity(match options.parity {
+                Parity::None => serialport::Parity::None,
+                Parity::Even => serialport::Parity::Even,
+                Parity::Odd => serialport::Parity::Odd,
+            })
+            .flow_control(match options.flow_control {
+                FlowControl::None => serialport::FlowControl::None,
+                FlowControl::RtsCts => serialport::FlowControl::Hardware,
+                FlowControl::XonXoff => serialport::FlowControl::Software,
+            });
+        // A pty would stay locked after a client that was killed.
+        #[cfg(unix)]
+        let builder = builder.exclusive(!std::fs::canonicalize(path).is_ok_and(|path| path.starts_with("/dev/pts")));
+        Ok(Self { port: builder.open()?, opened: Instant::now() })
+    }
+
+    /// The path of each serial port on this machine, and what is known of it.
+    pub fn list() -> io::Result<Vec<(String, String)>> {
+        // Without udev, the library insists on this folder, which some containers lack.
+        if cfg!(target_os = "linux") && !std::path::Path::new("/sys/class/tty").is_dir() {
+            return Ok(Vec::new());
+        }
+        let describe = |info: serialport::SerialPortInfo| match info.port_type {
+            serialport::SerialPortType::UsbPort(usb) => (
+                info.port_name,
+                std::format!("USB {:04x}:{:04x} {}", usb.vid, usb.pid, usb.product.unwrap_or_default()),
+            ),
+            _ => (info.port_name, String::new()),
+        };
+        let mut ports: Vec<_> = serialport::available_ports()?.into_iter().map(describe).collect();
+        ports.sort();
+        Ok(ports)
+    }
+}
+
+impl Port for Serial {
+    type Error = io::Error;
+
+    fn read(&mut self, buffer: &mut [u8], timeout_ms: u32) -> io::Result<usize> {
+        self.port.set_timeout(Duration::from_millis(timeout_ms.min(i32::MAX as u32).into()))?;
+        bytes_or_none(self.port.read(buffer))
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        // The timeout covers only the wait for some room, so a longer piece could block past it.
+        const PIECE_LEN: usize = 128;
+        self.port.set_timeout(WRITE_STALL)?;
+        bytes.chunks(PIECE_LEN).try_for_each(|piece| self.port.write_all(piece)).map_err(|error| match error.kind() {
+            io::ErrorKind::TimedOut => {
+                io::Error::new(error.kind(), "nothing can be written; check the BUSY line and flow control")
+            }
+            _ => error,
+        })
+    }
+
+    fn now_ms(&mut self) -> u32 {
+        self.opened.elapsed().as_millis() as u32
+    }
+
+    fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        Ok(self.port.set_baud_rate(baud)?)
+    }
+}
+
+impl core::fmt::Debug for Serial {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_tuple("Serial").field(&self.port.name()).finish()
+    }
+}

@@ -1,0 +1,52 @@
+use crate::Port;
+use embedded_io::{Read, ReadReady, Write};
+
+/// A [`Port`] made of an `embedded-io` UART and a millisecond clock. It polls while it waits.
+///
+/// The UART must buffer what it receives, since touches come at any time.
+#[derive(Debug)]
+pub struct Uart<T, C> {
+    io: T,
+    now_ms: C,
+    set_baud: fn(&mut T, u32),
+}
+
+impl<T: Read + ReadReady + Write, C: FnMut() -> u32> Uart<T, C> {
+    /// `now_ms` gives milliseconds from any start, and may wrap.
+    pub fn new(io: T, now_ms: C) -> Self {
+        Self { io, now_ms, set_baud: |_, _| {} }
+    }
+
+    /// Gives the way to change the UART's speed. Without it, `set_sys_config` must keep the speed as it is.
+    #[must_use]
+    pub fn on_baud_change(self, set_baud: fn(&mut T, u32)) -> Self {
+        Self { set_baud, ..self }
+    }
+
+    /// Gives the UART back.
+    pub fn into_inner(self) -> T {
+        self.io
+    }
+}
+
+impl<T: Read + ReadReady + Write, C: FnMut() -> u32> Port for Uart<T, C> {
+    type Error = T::Error;
+
+    fn read(&mut self, buffer: &mut [u8], _: u32) -> Result<usize, T::Error> {
+        if self.io.read_ready()? { self.io.read(buffer) } else { Ok(0) }
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<(), T::Error> {
+        self.io.write_all(bytes)
+    }
+
+    fn now_ms(&mut self) -> u32 {
+        (self.now_ms)()
+    }
+
+    fn set_baud(&mut self, baud: u32) -> Result<(), T::Error> {
+        self.io.flush()?;
+        (self.set_baud)(&mut self.io, baud);
+        Ok(())
+    }
+}
