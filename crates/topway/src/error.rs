@@ -39,6 +39,8 @@ pub(crate) enum Cause {
     /// `detail` is the buffer's size.
     Capacity,
     Layout,
+    NoSlot,
+    TwoSlots,
 }
 
 /// A refusal. It names the message, the field, the value and the limit.
@@ -83,6 +85,8 @@ pub enum Limit {
     Capacity(u32),
     /// The parameters do not have the message's layout. The value is their length.
     Layout,
+    /// A shadow needs exactly one slot for the address.
+    OneSlot,
 }
 
 impl Error {
@@ -116,6 +120,7 @@ impl Error {
             }
             Cause::Capacity => Limit::Capacity(self.detail),
             Cause::Layout => Limit::Layout,
+            Cause::NoSlot | Cause::TwoSlots => Limit::OneSlot,
         }
     }
 
@@ -202,6 +207,8 @@ impl fmt::Display for Error {
             Cause::NotIn(protocol) => write!(f, "protocol {protocol} does not have this message"),
             Cause::FramingNotIn(framing, protocol) => write!(f, "protocol {protocol} does not have {framing} framing"),
             Cause::Capacity => write!(f, "{value} bytes are needed, but the buffer holds {detail}"),
+            Cause::NoSlot => write!(f, "{field} {value} has no slot in the shadow"),
+            Cause::TwoSlots => write!(f, "{field} {value} has two slots in the shadow"),
             Cause::Layout => write!(f, "{value} bytes of parameters do not fit the layout"),
         }
     }

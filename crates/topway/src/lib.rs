@@ -54,6 +54,7 @@ mod encode;
 mod error;
 mod link;
 mod number_space;
+mod plan;
 pub mod port;
 mod raw;
 mod request;
@@ -74,6 +75,7 @@ pub use error::{Error, Limit};
 pub use generated::public::*;
 pub use link::{Acks, Config, Link, LinkError, Stats, Step};
 pub use number_space::NumberSpace;
+pub use plan::{Change, Flush, PLAN_SCRATCH_LEN, Plan, PlannedWrite, Reading, Shadow, Slot};
 pub use raw::{Raw, RawQuery};
 pub use request::Request;
 pub use text::Text;
@@ -86,6 +88,7 @@ pub mod internal {
     pub use crate::encode::{Parts, Payload, native_swap};
     pub use crate::generated::wire::*;
     pub use crate::link::{Action, Core, Outcome, Sizes};
+    pub use crate::plan::{Entry, Mark, Reads, Role, Writes};
     pub use crate::request::{Answer, Terms};
 }
 

@@ -60,6 +60,17 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The low `width` bytes of `number`, or empty text for a width of 0.
+    #[doc(hidden)]
+    pub const fn narrow(number: i64, width: u8) -> Self {
+        match width {
+            0 => Self::Text(Text::new(&[])),
+            2 => Self::N16(number as i16),
+            4 => Self::N32(number as i32),
+            _ => Self::N64(number),
+        }
+    }
+
     /// In bytes, or 0 for text.
     pub(crate) const fn width(self) -> u8 {
         match self {

@@ -72,6 +72,51 @@ macro_rules! helpers {
                     Ok(())
                 }
 
+                /// Makes any changes in the fewest bytes. See [`Plan`], which sorts them. It takes `RX` bytes of stack.
+                pub $($async)? fn update(&mut self, changes: &mut [Change<'_>]) -> Result<(), LinkError<P::Error>> {
+                    let mut scratch = [0; RX];
+                    let mut plan = Plan::new(changes, self.config().dialect.framing(), &mut scratch);
+                    while let Some(write) = plan.next_write() {
+                        self.send(write)$($await)*?;
+                    }
+                    Ok(())
+                }
+
+                /// Sends what has changed in a shadow. On an error, all that was not confirmed stays dirty.
+                /// It takes `RX` bytes of stack.
+                pub $($async)? fn flush<'t, S>(&mut self, shadow: &mut Shadow<'t, S>) -> Result<(), LinkError<P::Error>>
+                where
+                    S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>,
+                {
+                    shadow.note_reboots(self.stats().reboots);
+                    let mut scratch = [0; RX];
+                    let mut flush = shadow.plan(self.config().dialect.framing(), &mut scratch);
+                    while let Some(write) = flush.next_write() {
+                        self.send(write)$($await)*?;
+                        flush.confirm();
+                    }
+                    Ok(())
+                }
+
+                /// Reads number variables, in any order, merging neighbours where that takes fewer bytes.
+                pub $($async)? fn get_many(&mut self, readings: &mut [Reading]) -> Result<(), LinkError<P::Error>> {
+                    let mut reads = plan::Reads::new(readings, self.config().dialect.framing(), RX);
+                    while let Some((first, successive)) = reads.next_read() {
+                        if let Some(read) = successive {
+                            let values = self.send(read)$($await)*?;
+                            reads.store(|index| values.get(index));
+                            continue;
+                        }
+                        let value = match first.region() {
+                            Region::N16 => self.get(N16Address::new(first.get())?)$($await)*?.into(),
+                            Region::N32 => self.get(N32Address::new(first.get())?)$($await)*?.into(),
+                            _ => self.get(N64Address::new(first.get())?)$($await)*?,
+                        };
+                        reads.store(|index| (index == 0).then_some(value));
+                    }
+                    Ok(())
+                }
+
                 /// Writes any number of a graph's points.
                 pub $($async)? fn set_graph(&mut self, start: G16Address, points: &[i16]) -> Result<(), LinkError<P::Error>> {
                     let most = G16Write::MAX_COUNT;

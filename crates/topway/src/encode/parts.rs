@@ -51,6 +51,10 @@ impl<'a> Payload<'a> {
         Self { bytes, swap: 0, place: Place::AfterFrame }
     }
 
+    pub(crate) const fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
     /// What lies inside the frame, and what follows it.
     #[inline(always)]
     pub(super) fn split(&self) -> (&'a [u8], &'a [u8]) {

@@ -1,0 +1,138 @@
+use crate::planner::{Wanted, effects, fewest_bytes};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use std::time::Duration;
+use topway::event::VpValue;
+use topway::*;
+use topway_sim::{Faults, Options, Simulator};
+
+const A: N16Address = N16Address::at::<0x08_0000>();
+const NAME: StrAddress = StrAddress::at::<0x00_0080>();
+
+fn at(index: usize) -> N16Address {
+    A.offset(index as u32).unwrap()
+}
+
+/// The bytes that a flush takes, and what it writes.
+fn flush<'t>(shadow: &mut Shadow<'t, Vec<Slot<'t>>>) -> (usize, Vec<(u32, String)>) {
+    let (mut scratch, mut bytes, mut written) = ([0; PLAN_SCRATCH_LEN], 0, Vec::new());
+    let mut flush = shadow.plan(Framing::Basic, &mut scratch);
+    while let Some(write) = flush.next_write() {
+        bytes += write.frame(Framing::Basic).unwrap().len();
+        written.extend(effects(write.into()));
+        flush.confirm();
+    }
+    (bytes, written)
+}
+
+fn edit(address: u32, value: Value<'_>) -> Event<'_> {
+    VpValue { address, value }.into()
+}
+
+#[test]
+fn a_flush_has_the_fewest_bytes_and_resends_only_what_is_the_hosts() {
+    let slot = (any::<bool>(), proptest::option::weighted(0.9, 0..2_i16), proptest::option::weighted(0.4, 0..3_i16));
+    topway_tests::check(1500, vec(slot, 0..40), |slots| {
+        let declare = |(index, slot): (usize, &(bool, _, _))| {
+            if slot.0 { Slot::number(at(index)).host_only() } else { Slot::number(at(index)) }
+        };
+        let mut shadow = Shadow::new(slots.iter().enumerate().rev().map(declare).collect::<Vec<_>>()).unwrap();
+        let mut wanted = Wanted::new();
+        for (index, &(_, old, _)) in slots.iter().enumerate() {
+            old.into_iter().for_each(|old| shadow.set(at(index), old).unwrap());
+        }
+        flush(&mut shadow);
+        for (index, &(is_host_only, old, new)) in slots.iter().enumerate() {
+            new.into_iter().for_each(|new| shadow.set(at(index), new).unwrap());
+            let has_changed = new.is_some() && new != old;
+            wanted.extend(
+                new.or(old)
+                    .filter(|_| has_changed || is_host_only)
+                    .map(|value| (at(index).get(), Value::N16(value), has_changed)),
+            );
+        }
+        let (bytes, written) = flush(&mut shadow);
+        assert_eq!(bytes, fewest_bytes(&wanted, Framing::Basic, PLAN_SCRATCH_LEN));
+        let shown = |entry: &(u32, Value<'_>, bool)| (entry.0, format!("{:?}", entry.1));
+        assert!(written.iter().all(|write| wanted.iter().any(|entry| shown(entry) == *write)));
+        assert!(wanted.iter().filter(|entry| entry.2).all(|entry| written.contains(&shown(entry))));
+        assert!(!shadow.is_dirty());
+    });
+}
+
+#[test]
+fn a_value_that_is_set_back_before_the_flush_is_not_sent() {
+    let mut storage = [0; 9];
+    let mut shadow = Shadow::new(vec![Slot::number(A), Slot::text(NAME, &mut storage)]).unwrap();
+    for expected in [2, 0] {
+        for (number, text) in [(0, ""), (5, "Idle")] {
+            shadow.set(A, number).unwrap();
+            shadow.set_text(NAME, text).unwrap();
+        }
+        assert_eq!(flush(&mut shadow).1.len(), expected);
+    }
+    assert_eq!(shadow.set_text(NAME, "Heats").unwrap_err().limit(), Limit::Capacity(9));
+    assert_eq!(shadow.get(NAME), Some(Value::Text("Idle".into())));
+}
+
+#[test]
+fn each_address_needs_exactly_one_slot() {
+    assert_eq!(
+        Shadow::new([Slot::number(A), Slot::number(A)]).unwrap_err().to_string(),
+        "address 0x080000 has two slots in the shadow"
+    );
+    assert_eq!(
+        Shadow::new([Slot::number(A)]).unwrap().set(at(1), 0).unwrap_err().to_string(),
+        "address 0x080002 has no slot in the shadow"
+    );
+}
+
+#[test]
+fn an_edit_on_the_panel_is_taken_in() {
+    let mut storage = [0; 4];
+    let mut shadow = Shadow::new(vec![Slot::number(A), Slot::text(NAME, &mut storage)]).unwrap();
+    shadow.set(A, 1).unwrap();
+    shadow.set_text(NAME, "ab").unwrap();
+    flush(&mut shadow);
+    flush(&mut shadow);
+    shadow.observe(&edit(A.get(), Value::N16(2)));
+    shadow.observe(&edit(NAME.get(), Value::Text("too long".into())));
+    assert_eq!((shadow.get(A), shadow.get(NAME), shadow.is_dirty()), (Some(Value::N16(2)), None, false));
+
+    shadow.set(A, 1).unwrap();
+    shadow.observe(&edit(A.get(), Value::N16(3)));
+    assert_eq!(flush(&mut shadow).1, [(A.get(), "N16(1)".to_owned())], "a value that is not sent yet wins");
+
+    shadow.observe(&edit(A.get(), Value::N16(4)));
+    assert_eq!(
+        flush(&mut shadow).1,
+        [(A.get(), "N16(4)".to_owned())],
+        "an edit that may have crossed a write is settled"
+    );
+}
+
+#[test]
+fn a_failed_write_stays_dirty_and_a_reboot_resends_everything() {
+    let module = Simulator::new(Options::default()).unwrap();
+    let mut display = Display::new(module.port(), Config::new());
+    let mut shadow = Shadow::new([Slot::number(A), Slot::number(at(50))]).unwrap();
+    shadow.set(A, 1).unwrap();
+    shadow.set(at(50), 2).unwrap();
+    display.flush(&mut shadow).unwrap();
+
+    let mut dead = Faults::default();
+    dead.drop = 1.0;
+    module.set_faults(dead);
+    shadow.set(A, 3).unwrap();
+    assert!(matches!(display.flush(&mut shadow), Err(LinkError::Timeout { .. })));
+    shadow.set(A, 1).unwrap();
+    assert!(shadow.is_dirty(), "the write may have landed");
+    module.set_faults(Faults::default());
+    display.flush(&mut shadow).unwrap();
+
+    module.reboot();
+    module.sleep(Duration::from_secs(3));
+    assert_eq!(display.next_event(0).unwrap(), None);
+    display.flush(&mut shadow).unwrap();
+    assert_eq!((module.number(A), module.number(at(50))), (1, 2));
+}
