@@ -14,6 +14,16 @@
  *
  * DECODING. See topway_decoder_init_from_module and topway_decoder_next.
  *
+ * THE LINK matches replies to requests and delivers events. See topway_link_init. Each command has
+ *
+ *     topway_status topway_NAME(link, fields..., results...);   which blocks, and
+ *     topway_status topway_start_NAME(link, fields...);         which topway_link_poll carries on.
+ *
+ * One request is under way at a time. The text, array or data of a started one must last until it
+ * is over. A callback may call topway_start_*; a poll or a blocking call there gets TOPWAY_ERROR_BUSY.
+ *
+ * MANY VARIABLES in the fewest bytes. See topway_update, topway_get_many and topway_shadow_init.
+ *
  * WHAT ALWAYS HOLDS.
  *  - The library allocates nothing, has no global state, and never aborts.
  *  - Outputs are written only on success.
@@ -40,6 +50,12 @@
 
 /** An RGB565 colour from 8-bit channels. */
 #define TOPWAY_RGB(red, green, blue) ((uint16_t)(((red) >> 3) << 11 | ((green) >> 2) << 5 | (blue) >> 3))
+
+/** The shortest buffer that a link takes: enough for a handshake, a touch and a number. */
+#define TOPWAY_LINK_MIN_BUFFER_LEN 32
+
+/** Scratch memory of this many bytes lets a plan use the longest frames. With fewer, it is the best that fits. */
+#define TOPWAY_PLAN_SCRATCH_LEN 2040
 
 /** The speed at which a module leaves the factory. */
 #define TOPWAY_DEFAULT_BAUD 115200
@@ -323,22 +339,55 @@
 #define TOPWAY_KEY_DOWN_MAX_LEN 11
 
 /**
- * TOPWAY_OK, TOPWAY_PENDING, a TOPWAY_ERROR_*, or a TOPWAY_REFUSED_* that names a message and its field.
+ * TOPWAY_OK, TOPWAY_PENDING, TOPWAY_END, a TOPWAY_ERROR_*, or a TOPWAY_REFUSED_* that names a message and its field.
  * Later versions may add statuses.
  */
 typedef uint32_t topway_status;
 
-/** A streaming decoder, in memory that you provide. */
-typedef struct topway_decoder {
+/** A link, in memory that you provide. */
+typedef struct topway_link {
     /** The library's own, with room to grow. */
-    void *opaque[16];
-} topway_decoder;
+    void *opaque[44];
+} topway_link;
+
+/** A version of the protocol; 0 stands for the newest. One of TOPWAY_PROTOCOL_*. */
+typedef uint32_t topway_protocol;
 
 /** What surrounds a message. One of TOPWAY_FRAMING_*. */
 typedef uint32_t topway_framing;
 
-/** A version of the protocol. One of TOPWAY_PROTOCOL_*. */
-typedef uint32_t topway_protocol;
+/** Whether the module answers each command with `:>` or `!>`. It is a setting of the module's project. */
+typedef uint32_t topway_acks;
+
+/** A link's settings. A member that is zero takes its default. */
+typedef struct topway_link_config {
+    /** The default is the newest. */
+    topway_protocol protocol;
+    /** The default is basic. */
+    topway_framing framing;
+    /** The default is TOPWAY_ACKS_AUTO. */
+    topway_acks acks;
+    /** The line's speed, from which timeouts are worked out. The default is TOPWAY_DEFAULT_BAUD. */
+    uint32_t baud;
+    /** How long the module may take to answer, beyond the bytes' own time. The default is 1000. */
+    uint32_t timeout_ms;
+    /** How often to try again after a timeout, up to 255. Only commands that are safe to repeat are resent. */
+    uint32_t retries;
+    /** Must be zero. */
+    uint32_t reserved[4];
+} topway_link_config;
+
+/** Sends all of `bytes`, and returns 0; or anything else if the port failed. `bytes` holds only during the call. */
+typedef int32_t (*topway_write_fn)(void *context, const uint8_t *bytes, size_t length);
+
+/**
+ * Waits at most `timeout_ms` for a byte. Returns 1 with it in `*byte`, 0 for none, or -1 if the port failed.
+ * It may return 0 early, so it need not wait at all.
+ */
+typedef int32_t (*topway_read_fn)(void *context, uint8_t *byte, uint32_t timeout_ms);
+
+/** Milliseconds from any start. It may wrap. */
+typedef uint32_t (*topway_now_fn)(void *context);
 
 /** What a topway_item is: a TOPWAY_COMMAND_*, TOPWAY_REPLY_*, TOPWAY_EVENT_* or TOPWAY_ITEM_*. */
 typedef uint32_t topway_id;
@@ -908,8 +957,8 @@ typedef union topway_fields {
 } topway_fields;
 
 /**
- * What a decoder found. Its pointers lead into the decoder's buffer, and hold until that decoder's
- * next call.
+ * What a decoder or a link received. Its pointers lead into the receive buffer, and hold until that
+ * object's next call.
  */
 typedef struct topway_item {
     /** What it is. Ignore an id that you do not know. */
@@ -923,6 +972,97 @@ typedef struct topway_item {
     /** How many there are. */
     size_t length;
 } topway_item;
+
+/** Takes a TOPWAY_EVENT_*, which holds only during the call. */
+typedef void (*topway_event_fn)(void *context, const struct topway_item *event);
+
+/** Takes the end of a started request. `reply` holds only during the call, and is NULL unless a read succeeded. */
+typedef void (*topway_done_fn)(void *context, topway_status status, const struct topway_item *reply);
+
+/** Changes the port's speed. */
+typedef void (*topway_set_baud_fn)(void *context, uint32_t baud);
+
+/** How a link reaches the port and the program. Those that you do not need are NULL. */
+typedef struct topway_callbacks {
+    /** Always needed. */
+    topway_write_fn write;
+    /** Needed for blocking calls. */
+    topway_read_fn read;
+    /** Needed for blocking calls. If it is given, poll with the same clock. */
+    topway_now_fn now_ms;
+    /** Gets each event at once and in order, so none is stored. */
+    topway_event_fn on_event;
+    /** For polling. */
+    topway_done_fn on_done;
+    /** Needed if set_sys_config changes the speed. */
+    topway_set_baud_fn set_baud;
+    /** Must be NULL. */
+    void *reserved[4];
+} topway_callbacks;
+
+/** What a link has noticed. */
+typedef struct topway_link_stats {
+    /** Received bytes that were in no message: noise, script output and damaged frames. */
+    uint32_t dropped_bytes;
+    /** Replies and events that were lost because the buffer is too small. It wraps at 16 bits. */
+    uint32_t oversized_frames;
+    /** Handshake replies that nobody asked for, which some modules send at boot. It wraps at 16 bits. */
+    uint32_t reboots;
+    /** The speed now. */
+    uint32_t baud;
+    /** The setting, or what was detected. */
+    topway_acks acks;
+    /** Zero. */
+    uint32_t reserved[3];
+} topway_link_stats;
+
+/** A new value for one variable. */
+typedef struct topway_change {
+    /** For a number variable. */
+    int64_t value;
+    /** A string or number variable. */
+    uint32_t address;
+    /** The library's own; it needs no value. */
+    uint32_t opaque[3];
+    /** For a string variable; otherwise NULL. */
+    const char *text;
+    /** Must be NULL. */
+    void *reserved[1];
+} topway_change;
+
+/** The commands that make some changes in the fewest bytes. */
+typedef struct topway_plan {
+    /** The library's own, with room to grow. */
+    void *opaque[16];
+} topway_plan;
+
+/** One variable to read. */
+typedef struct topway_reading {
+    /** What was read. */
+    int64_t value;
+    /** A number variable. */
+    uint32_t address;
+    /** The library's own; it needs no value. */
+    uint32_t opaque[3];
+} topway_reading;
+
+/** One variable of a shadow. Set it up with topway_slot_init. */
+typedef struct topway_slot {
+    /** The library's own, with room to grow. */
+    uint64_t opaque[10];
+} topway_slot;
+
+/** A copy of some variables, for a program that redraws in a loop. */
+typedef struct topway_shadow {
+    /** The library's own, with room to grow. */
+    void *opaque[6];
+} topway_shadow;
+
+/** A streaming decoder, in memory that you provide. */
+typedef struct topway_decoder {
+    /** The library's own, with room to grow. */
+    void *opaque[16];
+} topway_decoder;
 
 /** The value of a timer's control register. One of TOPWAY_TIMER_MODE_*. */
 typedef uint32_t topway_timer_mode;
@@ -971,6 +1111,36 @@ typedef uint32_t topway_timer_mode;
 
 /** Skipped: the data after a frame is cut short. */
 #define TOPWAY_ERROR_UPLOAD_CUT_SHORT 14
+
+/** The module answered `!>`. */
+#define TOPWAY_ERROR_NAK 15
+
+/** No answer came in time. A write may or may not have taken effect. */
+#define TOPWAY_ERROR_TIMEOUT 16
+
+/** Another request is under way, or a callback made a call that it must not. */
+#define TOPWAY_ERROR_BUSY 17
+
+/** The write or the read callback failed. */
+#define TOPWAY_ERROR_PORT 18
+
+/** An address is not a variable's, or a shadow has no slot or two slots for it. */
+#define TOPWAY_ERROR_ADDRESS 19
+
+/** A value does not fit its variable. */
+#define TOPWAY_ERROR_VALUE 20
+
+/** Nothing is wrong: the plan has no more commands. */
+#define TOPWAY_END 21
+
+/** Find out with one or two handshakes before the first request. */
+#define TOPWAY_ACKS_AUTO 0
+
+/** A write succeeds when its ack comes. */
+#define TOPWAY_ACKS_ON 1
+
+/** A write succeeds when it is written, and a refusal cannot be seen. */
+#define TOPWAY_ACKS_OFF 2
 
 /** `:>`, the module carried out the command. */
 #define TOPWAY_ITEM_ACK 1
@@ -1597,6 +1767,150 @@ const char *topway_status_text(topway_status status);
 const char *topway_status_field(topway_status status);
 
 /**
+ * Sets up a link, which sends nothing until the first request.
+ * @param config Copied. NULL stands for the defaults.
+ * @param callbacks Not copied: it must last as long as the link, so make it `static const`.
+ * @param context Handed to every callback.
+ * @param buffer Yours, and in use for as long as the link. It must hold the longest reply and event that you want:
+ *   TOPWAY_LINK_MIN_BUFFER_LEN for numbers and touches, TOPWAY_MAX_EVENT_LEN for strings too,
+ *   TOPWAY_MAX_RESPONSE_LEN for anything.
+ */
+topway_status topway_link_init(struct topway_link *link,
+                               const struct topway_link_config *config,
+                               const struct topway_callbacks *callbacks,
+                               void *context,
+                               uint8_t *buffer,
+                               size_t capacity);
+
+/**
+ * Runs a link by polling: hand it the time and all bytes that have come, or none. It takes them all, writes what
+ * is due, and calls `on_event` and `on_done`. Call it when bytes come, and every few milliseconds.
+ * Returns TOPWAY_PENDING while a request is under way, and otherwise TOPWAY_OK.
+ */
+topway_status topway_link_poll(struct topway_link *link, uint32_t now_ms, const uint8_t *bytes, size_t length);
+
+/**
+ * Blocks until an event has gone to `on_event`, and returns TOPWAY_OK; or for `timeout_ms`, and returns
+ * TOPWAY_PENDING. With 0 it only looks. Call it between blocking calls, or events wait for the next one.
+ */
+topway_status topway_link_wait_for_event(struct topway_link *link, uint32_t timeout_ms);
+
+/** Blocks, sending handshakes, until the module answers or about `patience_ms` has passed. A boot takes 2 to 5 s. */
+topway_status topway_link_wait_for_boot(struct topway_link *link, uint32_t patience_ms);
+
+/** Starts topway_link_wait_for_boot on a link that is polled. */
+topway_status topway_start_wait_for_boot(struct topway_link *link, uint32_t patience_ms);
+
+/** Sends any code with any parameters, for what the manuals leave out, and waits for the ack. */
+topway_status topway_raw(struct topway_link *link, uint8_t code, const uint8_t *data, size_t data_length);
+
+/** Starts topway_raw on a link that is polled. */
+topway_status topway_start_raw(struct topway_link *link, uint8_t code, const uint8_t *data, size_t data_length);
+
+/** Gives up the started request, if there is one, without `on_done`. The link gets back in step before the next. */
+topway_status topway_link_cancel(struct topway_link *link);
+
+/** What the link has noticed so far. */
+topway_status topway_link_get_stats(const struct topway_link *link, struct topway_link_stats *stats);
+
+/**
+ * Makes any changes in the fewest bytes, and blocks until they are made. Nothing is sent unless all are valid.
+ * No other variable is touched. The changes may be in any order, and the last for an address wins;
+ * they are sorted, and those that lose are overwritten.
+ * @param scratch Holds the values of one command. See TOPWAY_PLAN_SCRATCH_LEN.
+ */
+topway_status topway_update(struct topway_link *link,
+                            struct topway_change *changes,
+                            size_t count,
+                            uint8_t *scratch,
+                            size_t scratch_length);
+
+/** Plans what topway_update would send. The changes, their texts and the scratch memory must last as long as the plan. */
+topway_status topway_plan_changes(struct topway_plan *plan,
+                                  topway_framing framing,
+                                  struct topway_change *changes,
+                                  size_t count,
+                                  uint8_t *scratch,
+                                  size_t scratch_length);
+
+/**
+ * Encodes a plan's next command, or returns TOPWAY_END. After an error the same command comes again.
+ * TOPWAY_SUCCESSIVE_WRITE_MAX_LEN bytes are always enough.
+ */
+topway_status topway_encode_plan(struct topway_plan *plan, uint8_t *out, size_t capacity, size_t *written);
+
+/** Starts a plan's next command on a link that is polled, or returns TOPWAY_END. */
+topway_status topway_start_plan(struct topway_link *link, struct topway_plan *plan);
+
+/** Says that a plan's last command succeeded. In a shadow's plan, its variables stay dirty until then. */
+topway_status topway_plan_confirm(struct topway_plan *plan);
+
+/**
+ * Reads number variables, in any order, merging neighbours where that takes fewer bytes. It blocks.
+ * After an error, some of the values may have been read.
+ */
+topway_status topway_get_many(struct topway_link *link, struct topway_reading *readings, size_t count);
+
+/**
+ * Sets up one slot for topway_shadow_init.
+ * @param host_only Whether nothing but the host changes the variable: no key, script or timer. A flush may then
+ *   resend it unchanged, where that joins two commands into a shorter one.
+ * @param storage For a string variable, twice as many bytes as its longest text, in use for as long as the shadow.
+ *   NULL for a number variable.
+ */
+topway_status topway_slot_init(struct topway_slot *slot,
+                               uint32_t address,
+                               topway_bool host_only,
+                               uint8_t *storage,
+                               size_t storage_length);
+
+/**
+ * Sets up a shadow. Set its values freely, then flush: only what differs from the panel is sent.
+ * @param slots Each set up by topway_slot_init, in any order. They are the shadow's from now on.
+ */
+topway_status topway_shadow_init(struct topway_shadow *shadow, struct topway_slot *slots, size_t count);
+
+/** Sets a number variable in the shadow. */
+topway_status topway_shadow_set(struct topway_shadow *shadow, uint32_t address, int64_t value);
+
+/** Sets a string variable in the shadow, which copies the text. */
+topway_status topway_shadow_set_text(struct topway_shadow *shadow, uint32_t address, const char *text);
+
+/** The number that was last set, or that a person last entered. TOPWAY_PENDING if there is none. */
+topway_status topway_shadow_get(const struct topway_shadow *shadow, uint32_t address, int64_t *value);
+
+/**
+ * Takes in an edit that was made on the panel, and ignores other items. Call it from `on_event`.
+ * The edit becomes the variable's value, unless the program has set one that is not sent yet.
+ */
+topway_status topway_shadow_observe(struct topway_shadow *shadow, const struct topway_item *item);
+
+/** Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot. */
+topway_status topway_shadow_invalidate(struct topway_shadow *shadow);
+
+/**
+ * Sends what has changed in a shadow, and blocks until it is done. On an error, all that was not confirmed stays
+ * dirty. So it does with TOPWAY_PENDING, when a callback changed the shadow meanwhile: flush again.
+ * It resends everything if the link has seen the module's boot handshake.
+ * @param scratch As for topway_update.
+ */
+topway_status topway_flush(struct topway_link *link,
+                           struct topway_shadow *shadow,
+                           uint8_t *scratch,
+                           size_t scratch_length);
+
+/**
+ * Plans what topway_flush would send. The shadow and the scratch memory must last as long as the plan.
+ * A change to the shadow makes the plan out of date: it then gives TOPWAY_PENDING, and you plan again.
+ * Set no text while a command of the plan is under way on a link.
+ */
+topway_status topway_plan_shadow(struct topway_plan *plan,
+                                 topway_framing framing,
+                                 struct topway_shadow *shadow,
+                                 uint8_t *scratch,
+                                 size_t scratch_length);
+
+/**
  * Sets up a decoder for replies, events and acks.
  * @param buffer Yours, and in use for as long as the decoder. It must hold the longest frame that you want:
  *   TOPWAY_MAX_EVENT_LEN, TOPWAY_MAX_RESPONSE_LEN or a TOPWAY_*_MAX_LEN. A longer frame is reported as skipped.
@@ -1641,6 +1955,579 @@ topway_status topway_decoder_expect_data_len(struct topway_decoder *decoder, uin
 
 /** How many bytes have come out as unknown, invalid or skipped. It stops at UINT32_MAX. */
 topway_status topway_decoder_dropped(const struct topway_decoder *decoder, uint32_t *count);
+
+/**
+ * Asks whether the module is ready. Code 0x30, since V5.04 (manual).
+ * @param text A greeting. It gets a NUL.
+ * @param capacity Its size; 128 is always enough.
+ */
+topway_status topway_hand_shake(struct topway_link *link, char *text, size_t capacity);
+
+/** Starts topway_hand_shake on a link that is polled. */
+topway_status topway_start_hand_shake(struct topway_link *link);
+
+/**
+ * Reads the firmware version. Code 0x31, since V5.04 (manual).
+ * @param text The version, such as 1.06. It gets a NUL.
+ * @param capacity Its size; 128 is always enough.
+ */
+topway_status topway_read_version(struct topway_link *link, char *text, size_t capacity);
+
+/** Starts topway_read_version on a link that is polled. */
+topway_status topway_start_read_version(struct topway_link *link);
+
+/**
+ * Reads which page is on the screen. Code 0x32, since V5.04 (manual).
+ * @param page The page's number.
+ */
+topway_status topway_read_pg_id(struct topway_link *link, uint16_t *page);
+
+/** Starts topway_read_pg_id on a link that is polled. */
+topway_status topway_start_read_pg_id(struct topway_link *link);
+
+/**
+ * Sets the baud rate and how touches are reported. Code 0xE0, since V5.04 (manual).
+ * The ack travels at the old baud rate, and everything after it at the new one. (assumed)
+ * @param baud The new speed of the line. Allowed: 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200.
+ *   Unit: bit/s.
+ * @param touch_enabled Whether the touch panel works. Allowed: false or true.
+ * @param touch_report What a touch sends. Allowed: none, down, release, key.
+ */
+topway_status topway_set_sys_config(struct topway_link *link,
+                                    topway_baud baud,
+                                    topway_bool touch_enabled,
+                                    topway_touch_report touch_report);
+
+/** Starts topway_set_sys_config on a link that is polled. */
+topway_status topway_start_set_sys_config(struct topway_link *link,
+                                          topway_baud baud,
+                                          topway_bool touch_enabled,
+                                          topway_touch_report touch_report);
+
+/**
+ * Switches to another project folder. Code 0xE1, since V5.04 (manual).
+ * @param project 0 is the folder THMT; 1 to 9 are THMT01 to THMT09. Allowed: 0 to 9.
+ */
+topway_status topway_sel_project(struct topway_link *link, uint8_t project);
+
+/** Starts topway_sel_project on a link that is polled. */
+topway_status topway_start_sel_project(struct topway_link *link, uint8_t project);
+
+/** Starts the calibration of a resistive touch panel. Code 0xE4, since V5.04 (manual). */
+topway_status topway_touch_calib(struct topway_link *link);
+
+/** Starts topway_touch_calib on a link that is polled. */
+topway_status topway_start_touch_calib(struct topway_link *link);
+
+/**
+ * Sets when and how far the backlight dims. Code 0x5E, since V5.04 (manual).
+ * @param timeout The idle time before dimming, or 0 for never. Allowed: 0 to 65535. Unit: s.
+ * @param level The dimmed level. The module holds it at or below the backlight level. Allowed: 0 to
+ *   63.
+ */
+topway_status topway_screen_saver(struct topway_link *link, uint16_t timeout, uint8_t level);
+
+/** Starts topway_screen_saver on a link that is polled. */
+topway_status topway_start_screen_saver(struct topway_link *link, uint16_t timeout, uint8_t level);
+
+/**
+ * Sets the brightness of the backlight. Code 0x5F, since V5.04 (manual).
+ * @param level The brightness, darkest first. Allowed: 0 to 63.
+ */
+topway_status topway_backlight_ctrl(struct topway_link *link, uint8_t level);
+
+/** Starts topway_backlight_ctrl on a link that is polled. */
+topway_status topway_start_backlight_ctrl(struct topway_link *link, uint8_t level);
+
+/**
+ * Sets how long the buzzer sounds at a touch. Code 0x79, since V5.04 (manual).
+ * @param duration The length of the beep, or 0 for none. Allowed: 0 to 63. Unit: 10 ms.
+ */
+topway_status topway_buzzer_touch_sound(struct topway_link *link, uint8_t duration);
+
+/** Starts topway_buzzer_touch_sound on a link that is polled. */
+topway_status topway_start_buzzer_touch_sound(struct topway_link *link, uint8_t duration);
+
+/**
+ * Plays two tones in turn on the buzzer. Code 0x7A, since V5.04 (manual).
+ * @param loops How often to play the pair; 255 plays it without end. Allowed: 1 to 255.
+ * @param time1 The first tone's length. Allowed: 0 to 255. Unit: 100 ms.
+ * @param time2 The second tone's length. Allowed: 0 to 255. Unit: 100 ms.
+ * @param freq1 The first tone's pitch, or 0 for silence. Allowed: 0, 5 to 50. Unit: 100 Hz.
+ * @param freq2 The second tone's pitch, or 0 for silence. Allowed: 0, 5 to 50. Unit: 100 Hz.
+ */
+topway_status topway_buzzer_ctrl(struct topway_link *link,
+                                 uint8_t loops,
+                                 uint8_t time1,
+                                 uint8_t time2,
+                                 uint8_t freq1,
+                                 uint8_t freq2);
+
+/** Starts topway_buzzer_ctrl on a link that is polled. */
+topway_status topway_start_buzzer_ctrl(struct topway_link *link,
+                                       uint8_t loops,
+                                       uint8_t time1,
+                                       uint8_t time2,
+                                       uint8_t freq1,
+                                       uint8_t freq2);
+
+/**
+ * Writes bytes to flash. Code 0x90, since V5.04 (manual).
+ * @param address The first byte to write. Allowed: FLASH 0x000000 to 0x03FFFF; `data` must fit in the
+ *   region.
+ * @param data The bytes to store. Allowed: 1 to 1024 bytes.
+ * @param data_length How many bytes there are.
+ */
+topway_status topway_flash_write(struct topway_link *link, uint32_t address, const uint8_t *data, size_t data_length);
+
+/** Starts topway_flash_write on a link that is polled. */
+topway_status topway_start_flash_write(struct topway_link *link,
+                                       uint32_t address,
+                                       const uint8_t *data,
+                                       size_t data_length);
+
+/**
+ * Reads bytes from flash. Code 0x91, since V5.04 (manual).
+ * @param address The first byte to read. Allowed: FLASH 0x000000 to 0x03FFFF; `count` must fit in the
+ *   region.
+ * @param count How much to read. Allowed: 1 to 1024. Unit: bytes.
+ * @param data The bytes. In basic framing only the request says how many there are. It must have room
+ *   for `count`.
+ */
+topway_status topway_flash_read(struct topway_link *link, uint32_t address, uint16_t count, uint8_t *data);
+
+/** Starts topway_flash_read on a link that is polled. */
+topway_status topway_start_flash_read(struct topway_link *link, uint32_t address, uint16_t count);
+
+/**
+ * Reads bytes from usr.bin. Code 0x93, since V5.04 (manual).
+ * @param address The first byte to read. Allowed: USR_BIN 0x000000 to 0x03FFFF; `count` must fit in
+ *   the region.
+ * @param count How much to read. Allowed: 1 to 1024. Unit: bytes.
+ * @param data The bytes. In basic framing only the request says how many there are. It must have room
+ *   for `count`.
+ */
+topway_status topway_usr_bin_read(struct topway_link *link, uint32_t address, uint16_t count, uint8_t *data);
+
+/** Starts topway_usr_bin_read on a link that is polled. */
+topway_status topway_start_usr_bin_read(struct topway_link *link, uint32_t address, uint16_t count);
+
+/**
+ * Reads the clock. Code 0x9B, since V5.04 (manual).
+ * @param result The date and time. A clock that was never set may be out of range.
+ */
+topway_status topway_rtc_read(struct topway_link *link, struct topway_rtc_read_reply_fields *result);
+
+/** Starts topway_rtc_read on a link that is polled. */
+topway_status topway_start_rtc_read(struct topway_link *link);
+
+/**
+ * Sets the clock. Code 0x9C, since V5.04 (manual).
+ * The month and the day may be 0 here, though the clock reads back from 1. (manual)
+ * @param year The year. Allowed: 0 to 99. Unit: years since 2000.
+ * @param month The month. Allowed: 0 to 12.
+ * @param day The day of the month. Allowed: 0 to 31.
+ * @param hour The hour. Allowed: 0 to 23.
+ * @param minute The minute. Allowed: 0 to 59.
+ * @param second The second. Allowed: 0 to 59.
+ */
+topway_status topway_rtc_set(struct topway_link *link,
+                             uint8_t year,
+                             uint8_t month,
+                             uint8_t day,
+                             uint8_t hour,
+                             uint8_t minute,
+                             uint8_t second);
+
+/** Starts topway_rtc_set on a link that is polled. */
+topway_status topway_start_rtc_set(struct topway_link *link,
+                                   uint8_t year,
+                                   uint8_t month,
+                                   uint8_t day,
+                                   uint8_t hour,
+                                   uint8_t minute,
+                                   uint8_t second);
+
+/**
+ * Erases every file on the module's USB drive, the project and the lock included. Code 0xE2, since
+ * V5.04 (manual).
+ */
+topway_status topway_u_drv_format(struct topway_link *link);
+
+/** Starts topway_u_drv_format on a link that is polled. */
+topway_status topway_start_u_drv_format(struct topway_link *link);
+
+/**
+ * Unlocks the module's USB drive. Code 0xE3, since V5.04 (manual).
+ * @param password The password that the project stores, in ASCII. Allowed: 0 to 127 bytes, no NUL.
+ */
+topway_status topway_u_drv_unlock(struct topway_link *link, const char *password);
+
+/** Starts topway_u_drv_unlock on a link that is polled. */
+topway_status topway_start_u_drv_unlock(struct topway_link *link, const char *password);
+
+/**
+ * Shows a page. Code 0x70, since V5.04 (manual).
+ * @param page The page's number. Allowed: 0 to 999.
+ */
+topway_status topway_disp_page(struct topway_link *link, uint16_t page);
+
+/** Starts topway_disp_page on a link that is polled. */
+topway_status topway_start_disp_page(struct topway_link *link, uint16_t page);
+
+/**
+ * Sets the text colour of an element. Code 0x7E, since V5.04 (manual).
+ * @param element The kind of element. Allowed: string, number.
+ * @param page The page that holds the element. Allowed: 0 to 999.
+ * @param id The element's number on its page. Allowed: 0 to 127 for string, 0 to 119 for number.
+ * @param color The text colour. Allowed: RGB565.
+ */
+topway_status topway_set_element_fg(struct topway_link *link,
+                                    topway_element element,
+                                    uint16_t page,
+                                    uint8_t id,
+                                    uint16_t color);
+
+/** Starts topway_set_element_fg on a link that is polled. */
+topway_status topway_start_set_element_fg(struct topway_link *link,
+                                          topway_element element,
+                                          uint16_t page,
+                                          uint8_t id,
+                                          uint16_t color);
+
+/**
+ * Sets the background of an element. Code 0x7F, since V5.04 (manual).
+ * @param element The kind of element. Allowed: string, number.
+ * @param page The page that holds the element. Allowed: 0 to 999.
+ * @param id The element's number on its page. Allowed: 0 to 127 for string, 0 to 119 for number.
+ * @param transparent Whether the page shows through. Allowed: false or true.
+ * @param color The background colour. Allowed: RGB565.
+ */
+topway_status topway_set_element_bg(struct topway_link *link,
+                                    topway_element element,
+                                    uint16_t page,
+                                    uint8_t id,
+                                    topway_bool transparent,
+                                    uint16_t color);
+
+/** Starts topway_set_element_bg on a link that is polled. */
+topway_status topway_start_set_element_bg(struct topway_link *link,
+                                          topway_element element,
+                                          uint16_t page,
+                                          uint8_t id,
+                                          topway_bool transparent,
+                                          uint16_t color);
+
+/**
+ * Sets the character sets in which strings are drawn. Code 0xE7, since V5.04 (manual).
+ * @param country The national variant of ASCII. Allowed: 1 to 11.
+ * @param codepage The code page. Allowed: 1 to 22.
+ */
+topway_status topway_set_codepage(struct topway_link *link, topway_country country, topway_code_page codepage);
+
+/** Starts topway_set_codepage on a link that is polled. */
+topway_status topway_start_set_codepage(struct topway_link *link, topway_country country, topway_code_page codepage);
+
+/**
+ * Freezes the screen and its touch keys, or lets them go on. Code 0xE8, since V5.04 (manual).
+ * @param suspend Whether to freeze. Allowed: false or true.
+ */
+topway_status topway_suspend_vp_refresh(struct topway_link *link, topway_bool suspend);
+
+/** Starts topway_suspend_vp_refresh on a link that is polled. */
+topway_status topway_start_suspend_vp_refresh(struct topway_link *link, topway_bool suspend);
+
+/**
+ * Writes adjacent number variables. Code 0x82, since V5.04 (manual).
+ * @param address The first variable. Allowed: N16 0x080000 to 0x08FFFF, a multiple of 2; N32 0x020000
+ *   to 0x02FFFF, a multiple of 4; N64 0x030000 to 0x03FFFF, a multiple of 8; `values` must fit in the
+ *   region.
+ * @param values The values, each as wide as the variables. Allowed: 1 to 255 signed numbers.
+ * @param values_count How many there are. They are in this machine's byte order.
+ * @param value_size `sizeof *values`, which must be the size of the variables.
+ */
+topway_status topway_successive_write(struct topway_link *link,
+                                      uint32_t address,
+                                      const void *values,
+                                      size_t values_count,
+                                      size_t value_size);
+
+/** Starts topway_successive_write on a link that is polled. */
+topway_status topway_start_successive_write(struct topway_link *link,
+                                            uint32_t address,
+                                            const void *values,
+                                            size_t values_count,
+                                            size_t value_size);
+
+/**
+ * Reads adjacent number variables. Code 0x83, since V5.04 (manual).
+ * @param address The first variable. Allowed: N16 0x080000 to 0x08FFFF, a multiple of 2; N32 0x020000
+ *   to 0x02FFFF, a multiple of 4; N64 0x030000 to 0x03FFFF, a multiple of 8; `count` must fit in the
+ *   region.
+ * @param count How many variables to read. Allowed: 1 to 255.
+ * @param values The values, each as wide as the variables. It must have room for `count`, which come
+ *   in this machine's byte order.
+ * @param value_size `sizeof *values`, which must be the size of the variables.
+ */
+topway_status topway_successive_read(struct topway_link *link,
+                                     uint32_t address,
+                                     uint8_t count,
+                                     void *values,
+                                     size_t value_size);
+
+/** Starts topway_successive_read on a link that is polled. */
+topway_status topway_start_successive_read(struct topway_link *link, uint32_t address, uint8_t count);
+
+/**
+ * Copies variables to flash, or back. Code 0x94, since V6.12 (manual).
+ * Restoring what was never backed up gives arbitrary values. (manual)
+ * The offset's printed range reaches past the flash that `flash_read` can address. (manual)
+ * @param direction Which way to copy. Allowed: backup, restore.
+ * @param offset Where the variables start in flash. Allowed: 0 to 4194303. Unit: bytes.
+ * @param address The first variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128; N16
+ *   0x080000 to 0x08FFFF, a multiple of 2; N32 0x020000 to 0x02FFFF, a multiple of 4; N64 0x030000 to
+ *   0x03FFFF, a multiple of 8; `count` must fit in the region.
+ * @param count How many variables to copy. Allowed: 1 to 32768.
+ */
+topway_status topway_vp_backup(struct topway_link *link,
+                               topway_backup_direction direction,
+                               uint32_t offset,
+                               uint32_t address,
+                               uint16_t count);
+
+/** Starts topway_vp_backup on a link that is polled. */
+topway_status topway_start_vp_backup(struct topway_link *link,
+                                     topway_backup_direction direction,
+                                     uint32_t offset,
+                                     uint32_t address,
+                                     uint16_t count);
+
+/**
+ * Loads variables from usr.bin. Code 0x95, since V6.12 (manual).
+ * @param offset Where the variables start in usr.bin. Allowed: 0 to 4194303. Unit: bytes.
+ * @param address The first variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128; N16
+ *   0x080000 to 0x08FFFF, a multiple of 2; N32 0x020000 to 0x02FFFF, a multiple of 4; N64 0x030000 to
+ *   0x03FFFF, a multiple of 8; `count` must fit in the region.
+ * @param count How many variables to load. Allowed: 1 to 32768.
+ */
+topway_status topway_vp_preload(struct topway_link *link, uint32_t offset, uint32_t address, uint16_t count);
+
+/** Starts topway_vp_preload on a link that is polled. */
+topway_status topway_start_vp_preload(struct topway_link *link, uint32_t offset, uint32_t address, uint16_t count);
+
+/**
+ * Writes a bitmap. Code 0x4B, since V5.04 (manual).
+ * One ack follows the data. If the data stops short, the module goes on waiting for the rest. (field)
+ * @param address Where the bitmap starts. Allowed: BP1 0x040000 to 0x05FFFF; `data` must fit in the
+ *   region.
+ * @param data The pixels, eight to a byte. Allowed: 1 to 98304 bytes.
+ * @param data_length How many bytes there are.
+ */
+topway_status topway_bp1_write(struct topway_link *link, uint32_t address, const uint8_t *data, size_t data_length);
+
+/** Starts topway_bp1_write on a link that is polled. */
+topway_status topway_start_bp1_write(struct topway_link *link,
+                                     uint32_t address,
+                                     const uint8_t *data,
+                                     size_t data_length);
+
+/**
+ * Writes a compressed bitmap. Code 0x4C, since V5.04 (manual).
+ * `00 n` and `FF n` stand for n such bytes, where n is 1 to 255. Any other byte stands for itself.
+ * (field)
+ * The length counts the compressed bytes. (assumed)
+ * @param address Where the bitmap starts. Allowed: BP1 0x040000 to 0x05FFFF.
+ * @param data The pixels, already compressed. Allowed: 1 to 98304 bytes.
+ * @param data_length How many bytes there are.
+ */
+topway_status topway_bp1_write_compress(struct topway_link *link,
+                                        uint32_t address,
+                                        const uint8_t *data,
+                                        size_t data_length);
+
+/** Starts topway_bp1_write_compress on a link that is polled. */
+topway_status topway_start_bp1_write_compress(struct topway_link *link,
+                                              uint32_t address,
+                                              const uint8_t *data,
+                                              size_t data_length);
+
+/**
+ * Writes the points of a graph. Code 0x4D, since V5.04 (manual).
+ * @param address The first point. Allowed: G16 0x060000 to 0x07FFFF; `values` must fit in the region.
+ * @param values The points. Allowed: 1 to 1024 signed 16-bit numbers.
+ * @param values_count How many there are. They are in this machine's byte order.
+ */
+topway_status topway_g16_write(struct topway_link *link, uint32_t address, const int16_t *values, size_t values_count);
+
+/** Starts topway_g16_write on a link that is polled. */
+topway_status topway_start_g16_write(struct topway_link *link,
+                                     uint32_t address,
+                                     const int16_t *values,
+                                     size_t values_count);
+
+/**
+ * Moves a graph's points one place towards its start, and adds a point at its end. Code 0x4E, since
+ * V5.04 (manual).
+ * The vendor's driver stops at a count of 1024. (field)
+ * @param address The first point. Allowed: G16 0x060000 to 0x07FFFF; `count` must fit in the region.
+ * @param count How many points the graph has. Allowed: 1 to 65535.
+ * @param value The new last point. Allowed: -32768 to 32767.
+ */
+topway_status topway_g16_write_rotate(struct topway_link *link, uint32_t address, uint16_t count, int16_t value);
+
+/** Starts topway_g16_write_rotate on a link that is polled. */
+topway_status topway_start_g16_write_rotate(struct topway_link *link, uint32_t address, uint16_t count, int16_t value);
+
+/**
+ * Writes a system register. Code 0x3B, since V5.04 (manual).
+ * @param address The register. Allowed: REG 0xFFFF00 to 0xFFFFFF; in V5.04 only 0xFFFF00 to 0xFFFF07.
+ * @param value The new value. Allowed: 0 to 255.
+ */
+topway_status topway_reg_write(struct topway_link *link, uint32_t address, uint8_t value);
+
+/** Starts topway_reg_write on a link that is polled. */
+topway_status topway_start_reg_write(struct topway_link *link, uint32_t address, uint8_t value);
+
+/**
+ * Reads a system register. Code 0x3C, since V5.04 (manual).
+ * @param address The register. Allowed: REG 0xFFFF00 to 0xFFFFFF.
+ * @param value Its value.
+ */
+topway_status topway_reg_read(struct topway_link *link, uint32_t address, uint8_t *value);
+
+/** Starts topway_reg_read on a link that is polled. */
+topway_status topway_start_reg_read(struct topway_link *link, uint32_t address);
+
+/**
+ * Writes a string variable. Code 0x42, since V5.04 (manual).
+ * @param address The variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128.
+ * @param text The new text. Allowed: 0 to 127 bytes, no NUL.
+ */
+topway_status topway_str_write(struct topway_link *link, uint32_t address, const char *text);
+
+/** Starts topway_str_write on a link that is polled. */
+topway_status topway_start_str_write(struct topway_link *link, uint32_t address, const char *text);
+
+/**
+ * Reads a string variable. Code 0x43, since V5.04 (manual).
+ * @param address The variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128.
+ * @param text The text. It gets a NUL.
+ * @param capacity Its size; 128 is always enough.
+ */
+topway_status topway_str_read(struct topway_link *link, uint32_t address, char *text, size_t capacity);
+
+/** Starts topway_str_read on a link that is polled. */
+topway_status topway_start_str_read(struct topway_link *link, uint32_t address);
+
+/**
+ * Writes one text to adjacent string variables. Code 0x46, since V5.04 (manual).
+ * The vendor's driver stops at a count of 128. (field)
+ * @param address The first variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128; `count`
+ *   must fit in the region.
+ * @param count How many variables to write. Allowed: 1 to 1024.
+ * @param text The new text. Allowed: 0 to 127 bytes, no NUL.
+ */
+topway_status topway_str_fill(struct topway_link *link, uint32_t address, uint16_t count, const char *text);
+
+/** Starts topway_str_fill on a link that is polled. */
+topway_status topway_start_str_fill(struct topway_link *link, uint32_t address, uint16_t count, const char *text);
+
+/**
+ * Writes a 16-bit variable. Code 0x3D, since V5.04 (manual).
+ * @param address The variable. Allowed: N16 0x080000 to 0x08FFFF, a multiple of 2.
+ * @param value The new value. Allowed: -32768 to 32767.
+ */
+topway_status topway_n16_write(struct topway_link *link, uint32_t address, int16_t value);
+
+/** Starts topway_n16_write on a link that is polled. */
+topway_status topway_start_n16_write(struct topway_link *link, uint32_t address, int16_t value);
+
+/**
+ * Reads a 16-bit variable. Code 0x3E, since V5.04 (manual).
+ * @param address The variable. Allowed: N16 0x080000 to 0x08FFFF, a multiple of 2.
+ * @param value The value.
+ */
+topway_status topway_n16_read(struct topway_link *link, uint32_t address, int16_t *value);
+
+/** Starts topway_n16_read on a link that is polled. */
+topway_status topway_start_n16_read(struct topway_link *link, uint32_t address);
+
+/**
+ * Writes one value to adjacent 16-bit variables. Code 0x3F, since V5.04 (manual).
+ * The vendor's driver stops at a count of 32767. (field)
+ * @param address The first variable. Allowed: N16 0x080000 to 0x08FFFF, a multiple of 2; `count` must
+ *   fit in the region.
+ * @param count How many variables to write. Allowed: 1 to 32768.
+ * @param value The new value. Allowed: -32768 to 32767.
+ */
+topway_status topway_n16_fill(struct topway_link *link, uint32_t address, uint16_t count, int16_t value);
+
+/** Starts topway_n16_fill on a link that is polled. */
+topway_status topway_start_n16_fill(struct topway_link *link, uint32_t address, uint16_t count, int16_t value);
+
+/**
+ * Writes a 32-bit variable. Code 0x44, since V5.04 (manual).
+ * @param address The variable. Allowed: N32 0x020000 to 0x02FFFF, a multiple of 4.
+ * @param value The new value. Allowed: -2147483648 to 2147483647.
+ */
+topway_status topway_n32_write(struct topway_link *link, uint32_t address, int32_t value);
+
+/** Starts topway_n32_write on a link that is polled. */
+topway_status topway_start_n32_write(struct topway_link *link, uint32_t address, int32_t value);
+
+/**
+ * Reads a 32-bit variable. Code 0x45, since V5.04 (manual).
+ * @param address The variable. Allowed: N32 0x020000 to 0x02FFFF, a multiple of 4.
+ * @param value The value.
+ */
+topway_status topway_n32_read(struct topway_link *link, uint32_t address, int32_t *value);
+
+/** Starts topway_n32_read on a link that is polled. */
+topway_status topway_start_n32_read(struct topway_link *link, uint32_t address);
+
+/**
+ * Writes one value to adjacent 32-bit variables. Code 0x47, since V5.04 (manual).
+ * @param address The first variable. Allowed: N32 0x020000 to 0x02FFFF, a multiple of 4; `count` must
+ *   fit in the region.
+ * @param count How many variables to write. Allowed: 1 to 16384.
+ * @param value The new value. Allowed: -2147483648 to 2147483647.
+ */
+topway_status topway_n32_fill(struct topway_link *link, uint32_t address, uint16_t count, int32_t value);
+
+/** Starts topway_n32_fill on a link that is polled. */
+topway_status topway_start_n32_fill(struct topway_link *link, uint32_t address, uint16_t count, int32_t value);
+
+/**
+ * Writes a 64-bit variable. Code 0x48, since V5.04 (manual).
+ * @param address The variable. Allowed: N64 0x030000 to 0x03FFFF, a multiple of 8.
+ * @param value The new value. Allowed: any signed 64-bit number.
+ */
+topway_status topway_n64_write(struct topway_link *link, uint32_t address, int64_t value);
+
+/** Starts topway_n64_write on a link that is polled. */
+topway_status topway_start_n64_write(struct topway_link *link, uint32_t address, int64_t value);
+
+/**
+ * Reads a 64-bit variable. Code 0x49, since V5.04 (manual).
+ * @param address The variable. Allowed: N64 0x030000 to 0x03FFFF, a multiple of 8.
+ * @param value The value.
+ */
+topway_status topway_n64_read(struct topway_link *link, uint32_t address, int64_t *value);
+
+/** Starts topway_n64_read on a link that is polled. */
+topway_status topway_start_n64_read(struct topway_link *link, uint32_t address);
+
+/**
+ * Writes one value to adjacent 64-bit variables. Code 0x4A, since V5.04 (manual).
+ * @param address The first variable. Allowed: N64 0x030000 to 0x03FFFF, a multiple of 8; `count` must
+ *   fit in the region.
+ * @param count How many variables to write. Allowed: 1 to 8192.
+ * @param value The new value. Allowed: any signed 64-bit number.
+ */
+topway_status topway_n64_fill(struct topway_link *link, uint32_t address, uint16_t count, int64_t value);
+
+/** Starts topway_n64_fill on a link that is polled. */
+topway_status topway_start_n64_fill(struct topway_link *link, uint32_t address, uint16_t count, int64_t value);
 
 /** Asks whether the module is ready. Code 0x30, since V5.04 (manual). */
 topway_status topway_encode_hand_shake(topway_framing framing, uint8_t *out, size_t capacity, size_t *written);
@@ -2597,6 +3484,47 @@ TOPWAY_CHECK_OFFSET(topway_item, length, 44, 80);
 TOPWAY_CHECK_SIZE(topway_item, 48, 88);
 TOPWAY_CHECK_OFFSET(topway_decoder, opaque, 0, 0);
 TOPWAY_CHECK_SIZE(topway_decoder, 64, 128);
+TOPWAY_CHECK_OFFSET(topway_link_config, protocol, 0, 0);
+TOPWAY_CHECK_OFFSET(topway_link_config, framing, 4, 4);
+TOPWAY_CHECK_OFFSET(topway_link_config, acks, 8, 8);
+TOPWAY_CHECK_OFFSET(topway_link_config, baud, 12, 12);
+TOPWAY_CHECK_OFFSET(topway_link_config, timeout_ms, 16, 16);
+TOPWAY_CHECK_OFFSET(topway_link_config, retries, 20, 20);
+TOPWAY_CHECK_OFFSET(topway_link_config, reserved, 24, 24);
+TOPWAY_CHECK_SIZE(topway_link_config, 40, 40);
+TOPWAY_CHECK_OFFSET(topway_callbacks, write, 0, 0);
+TOPWAY_CHECK_OFFSET(topway_callbacks, read, 4, 8);
+TOPWAY_CHECK_OFFSET(topway_callbacks, now_ms, 8, 16);
+TOPWAY_CHECK_OFFSET(topway_callbacks, on_event, 12, 24);
+TOPWAY_CHECK_OFFSET(topway_callbacks, on_done, 16, 32);
+TOPWAY_CHECK_OFFSET(topway_callbacks, set_baud, 20, 40);
+TOPWAY_CHECK_OFFSET(topway_callbacks, reserved, 24, 48);
+TOPWAY_CHECK_SIZE(topway_callbacks, 40, 80);
+TOPWAY_CHECK_OFFSET(topway_link_stats, dropped_bytes, 0, 0);
+TOPWAY_CHECK_OFFSET(topway_link_stats, oversized_frames, 4, 4);
+TOPWAY_CHECK_OFFSET(topway_link_stats, reboots, 8, 8);
+TOPWAY_CHECK_OFFSET(topway_link_stats, baud, 12, 12);
+TOPWAY_CHECK_OFFSET(topway_link_stats, acks, 16, 16);
+TOPWAY_CHECK_OFFSET(topway_link_stats, reserved, 20, 20);
+TOPWAY_CHECK_SIZE(topway_link_stats, 32, 32);
+TOPWAY_CHECK_OFFSET(topway_link, opaque, 0, 0);
+TOPWAY_CHECK_SIZE(topway_link, 176, 352);
+TOPWAY_CHECK_OFFSET(topway_change, value, 0, 0);
+TOPWAY_CHECK_OFFSET(topway_change, address, 8, 8);
+TOPWAY_CHECK_OFFSET(topway_change, opaque, 12, 12);
+TOPWAY_CHECK_OFFSET(topway_change, text, 24, 24);
+TOPWAY_CHECK_OFFSET(topway_change, reserved, 28, 32);
+TOPWAY_CHECK_SIZE(topway_change, 32, 40);
+TOPWAY_CHECK_OFFSET(topway_reading, value, 0, 0);
+TOPWAY_CHECK_OFFSET(topway_reading, address, 8, 8);
+TOPWAY_CHECK_OFFSET(topway_reading, opaque, 12, 12);
+TOPWAY_CHECK_SIZE(topway_reading, 24, 24);
+TOPWAY_CHECK_OFFSET(topway_slot, opaque, 0, 0);
+TOPWAY_CHECK_SIZE(topway_slot, 80, 80);
+TOPWAY_CHECK_OFFSET(topway_shadow, opaque, 0, 0);
+TOPWAY_CHECK_SIZE(topway_shadow, 24, 48);
+TOPWAY_CHECK_OFFSET(topway_plan, opaque, 0, 0);
+TOPWAY_CHECK_SIZE(topway_plan, 64, 128);
 #undef TOPWAY_CHECK_SIZE
 #undef TOPWAY_CHECK_OFFSET
 #undef TOPWAY_CHECK

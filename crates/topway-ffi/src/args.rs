@@ -17,7 +17,8 @@ pub(crate) fn boolean(value: topway_bool) -> Option<bool> {
 #[inline(always)]
 pub(crate) fn dialect(protocol: topway_protocol, framing: topway_framing) -> Result<Dialect, topway_status> {
     let framing = framing_from(framing).ok_or(TOPWAY_ERROR_FRAMING)?;
-    protocol_from(protocol).and_then(|protocol| Dialect::new(protocol, framing).ok()).ok_or(TOPWAY_ERROR_PROTOCOL)
+    let protocol = if protocol == 0 { Some(topway::Protocol::default()) } else { protocol_from(protocol) };
+    protocol.and_then(|protocol| Dialect::new(protocol, framing).ok()).ok_or(TOPWAY_ERROR_PROTOCOL)
 }
 
 #[inline(always)]
@@ -28,6 +29,15 @@ pub(crate) fn require(holds: bool, otherwise: topway_status) -> Result<(), topwa
 #[inline(always)]
 pub(crate) fn non_null<T>(pointer: *const T) -> Result<(), topway_status> {
     require(!pointer.is_null(), TOPWAY_ERROR_NULL)
+}
+
+/// The state inside an opaque object, whose first word is not zero once it is initialised.
+#[inline(always)]
+pub(crate) unsafe fn initialised<Opaque, State>(object: *mut Opaque) -> Result<*mut State, topway_status> {
+    non_null(object)?;
+    // SAFETY: the caller's promise that the object is zeroed or initialised.
+    non_null(unsafe { object.cast::<*const c_void>().read() })?;
+    Ok(object.cast())
 }
 
 /// NULL will do for no bytes.
@@ -105,4 +115,15 @@ pub(crate) unsafe fn variable<'a>(
         Some(4) => number.try_into().map(Value::N32).map_err(|_| refused),
         _ => Ok(Value::N64(number)),
     }
+}
+
+/// NULL will do for no items.
+#[inline(always)]
+pub(crate) unsafe fn slice_mut<'a, T>(items: *mut T, len: usize) -> Result<&'a mut [T], topway_status> {
+    if len == 0 {
+        return Ok(&mut []);
+    }
+    non_null(items)?;
+    // SAFETY: the caller's promise, and it is not NULL.
+    Ok(unsafe { slice::from_raw_parts_mut(items, len) })
 }

@@ -113,7 +113,7 @@ pub unsafe extern "C" fn topway_decoder_expire(decoder: *mut topway_decoder, ite
 pub unsafe extern "C" fn topway_decoder_expect_data_len(decoder: *mut topway_decoder, length: u16) -> topway_status {
     status::of(|| {
         // SAFETY: the contract of the header.
-        unsafe { (*state(decoder)?.cast_mut()).stream.expect(length) };
+        unsafe { (*state(decoder)?).stream.expect(length) };
         Ok(TOPWAY_OK)
     })
 }
@@ -143,11 +143,9 @@ unsafe fn init(decoder: *mut topway_decoder, state: State) -> Result<topway_stat
 
 /// `decoder` must be NULL, zeroed or initialised.
 #[inline(always)]
-unsafe fn state(decoder: *const topway_decoder) -> Result<*const State, topway_status> {
-    args::non_null(decoder)?;
+unsafe fn state(decoder: *const topway_decoder) -> Result<*mut State, topway_status> {
     // SAFETY: the caller's promise.
-    args::non_null(unsafe { (*decoder).opaque[0] })?;
-    Ok(decoder.cast())
+    unsafe { args::initialised(decoder.cast_mut()) }
 }
 
 unsafe fn step(
@@ -158,7 +156,7 @@ unsafe fn step(
 ) -> topway_status {
     // SAFETY: the caller's promise.
     status::of(|| unsafe {
-        let state = &mut *state(decoder)?.cast_mut();
+        let state = &mut *state(decoder)?;
         let item = item.cast::<MaybeUninit<topway_item>>().as_mut().ok_or(TOPWAY_ERROR_NULL)?;
         Ok((state.step)(state, input, expired, item))
     })

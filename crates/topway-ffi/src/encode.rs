@@ -67,3 +67,13 @@ pub(crate) unsafe fn output<'a>(
         Ok(slice::from_raw_parts_mut(out, len))
     }
 }
+
+/// Byte `i` comes from `from[i ^ swap]`.
+#[inline(always)]
+pub(crate) unsafe fn copy(from: *const u8, to: *mut u8, mut len: usize, swap: usize) {
+    while len != 0 {
+        len -= 1;
+        // SAFETY: the caller's promise that both have `len` bytes. Volatile, so that firmware need not link memcpy.
+        unsafe { to.add(len).write(from.add(len ^ swap).read_volatile()) };
+    }
+}

@@ -13,8 +13,11 @@ mod args;
 mod bp1;
 mod decoder;
 mod encode;
+mod link;
+mod plan;
 mod program;
 mod scatter;
+mod shadow;
 mod status;
 mod values;
 mod version;
@@ -24,8 +27,12 @@ mod version;
 mod generated {
     use crate::args::topway_bool;
     use crate::decoder::{TOPWAY_ITEM_UNKNOWN, topway_id};
+    use crate::link::{
+        topway_acks, topway_done_fn, topway_event_fn, topway_now_fn, topway_read_fn, topway_set_baud_fn,
+        topway_write_fn,
+    };
     use crate::status::topway_status;
-    use crate::{args, encode, program, scatter, status, values};
+    use crate::{args, encode, link, program, scatter, status, values};
     use core::ffi::{c_char, c_void};
     use core::mem::MaybeUninit;
 

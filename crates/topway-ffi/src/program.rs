@@ -142,25 +142,15 @@ impl Machine {
         let body_at = framing.prefix_len();
         let mut frame_len = framing.overhead() - 1 + head_len;
         let out = encode::output(self.pointer(), self.argument(), frame_len + len, self.pointer())?.as_mut_ptr();
-        copy(start, out.add(body_at), head_len, 0);
+        encode::copy(start, out.add(body_at), head_len, 0);
         if FULL {
             let mut payload_at = frame_len;
             if last != END_BYTES_AFTER_FRAME {
                 (payload_at, frame_len) = (body_at + head_len, frame_len + len);
             }
-            copy(data, out.add(payload_at), len, native_swap(size as u8).into());
+            encode::copy(data, out.add(payload_at), len, native_swap(size as u8).into());
         }
         Ok(seal(out, frame_len, framing))
-    }
-}
-
-/// Byte `i` comes from `from[i ^ swap]`.
-#[inline(always)]
-unsafe fn copy(from: *const u8, to: *mut u8, mut len: usize, swap: usize) {
-    while len != 0 {
-        len -= 1;
-        // SAFETY: the caller's promise that both have `len` bytes. Volatile, so that firmware need not link memcpy.
-        unsafe { to.add(len).write(from.add(len ^ swap).read_volatile()) };
     }
 }
 

@@ -3,8 +3,9 @@
 //! A row of `SCATTER` is a code, the number of fixed bytes, a byte about the payload, and then the place in the
 //! struct of each fixed byte. The generator writes the rows from the spec and from the structs' layouts.
 
-use crate::decoder::topway_id;
-use crate::generated::{SCATTER, topway_fields};
+use crate::decoder::{TOPWAY_ITEM_UNKNOWN, fields, label, topway_id};
+use crate::generated::{SCATTER, topway_fields, topway_item};
+use crate::status::TOPWAY_OK;
 use core::mem::MaybeUninit;
 use topway::internal::native_swap;
 
@@ -98,4 +99,12 @@ unsafe fn width_at(params: &[u8]) -> usize {
     let address = u32::from_be_bytes(unsafe { params.as_ptr().cast::<[u8; 4]>().read() });
     // SAFETY: the frame is valid, so it was sized by this address.
     unsafe { topway::Region::value_width_at(address).unwrap_unchecked().into() }
+}
+
+/// Makes an item of a valid frame from a module, given with its code and parameters.
+#[inline(always)]
+pub(crate) unsafe fn store_frame(frame: &[u8], (code, params): (u8, &[u8]), item: &mut MaybeUninit<topway_item>) {
+    // SAFETY: the caller's promise, and the row is that code's.
+    let id = row(code).map_or(TOPWAY_ITEM_UNKNOWN, |row| unsafe { row.store(params, fields(item)) });
+    label(item, id, TOPWAY_OK, frame);
 }

@@ -5,7 +5,7 @@ use core::ffi::c_char;
 use core::ptr;
 use topway::{Error, SkipReason};
 
-/// TOPWAY_OK, TOPWAY_PENDING, a TOPWAY_ERROR_*, or a TOPWAY_REFUSED_* that names a message and its field.
+/// TOPWAY_OK, TOPWAY_PENDING, TOPWAY_END, a TOPWAY_ERROR_*, or a TOPWAY_REFUSED_* that names a message and its field.
 /// Later versions may add statuses.
 pub type topway_status = u32;
 
@@ -39,6 +39,20 @@ pub const TOPWAY_ERROR_TOO_LARGE: topway_status = 12;
 pub const TOPWAY_ERROR_CUT_SHORT: topway_status = 13;
 /// Skipped: the data after a frame is cut short.
 pub const TOPWAY_ERROR_UPLOAD_CUT_SHORT: topway_status = 14;
+/// The module answered `!>`.
+pub const TOPWAY_ERROR_NAK: topway_status = 15;
+/// No answer came in time. A write may or may not have taken effect.
+pub const TOPWAY_ERROR_TIMEOUT: topway_status = 16;
+/// Another request is under way, or a callback made a call that it must not.
+pub const TOPWAY_ERROR_BUSY: topway_status = 17;
+/// The write or the read callback failed.
+pub const TOPWAY_ERROR_PORT: topway_status = 18;
+/// An address is not a variable's, or a shadow has no slot or two slots for it.
+pub const TOPWAY_ERROR_ADDRESS: topway_status = 19;
+/// A value does not fit its variable.
+pub const TOPWAY_ERROR_VALUE: topway_status = 20;
+/// Nothing is wrong: the plan has no more commands.
+pub const TOPWAY_END: topway_status = 21;
 
 /// A sentence for any status, in static memory. For a refusal it gives the message, the field and the limit.
 /// Calling this links every sentence, which is a few kilobytes.
@@ -59,7 +73,14 @@ pub extern "C" fn topway_status_text(status: topway_status) -> *const c_char {
         the frame's length is impossible\0\
         the frame is too large for the buffer\0\
         the frame is cut short\0\
-        the data after the frame is cut short\0";
+        the data after the frame is cut short\0\
+        the module refused the command (!>)\0\
+        timeout; check the wiring (TX and RX crossed), the baud rate, the framing and the ack setting\0\
+        the link is busy\0\
+        the port failed\0\
+        the address is not a variable's, or a shadow has no slot or two slots for it\0\
+        the value does not fit its variable\0\
+        the plan has no more commands\0";
     static GENERAL: [u8; SENTENCES.len()] = *SENTENCES.first_chunk().unwrap();
     static UNKNOWN: [u8; 15] = *b"unknown status\0";
     let text = of_refusal(&REFUSAL_TEXTS, status).or_else(|| nth(&GENERAL, status.try_into().ok()?));
@@ -113,4 +134,9 @@ pub(crate) fn of(body: impl FnOnce() -> Result<topway_status, topway_status>) ->
     match body() {
         Ok(status) | Err(status) => status,
     }
+}
+
+#[inline(always)]
+pub(crate) fn ok(status: topway_status) -> Result<(), topway_status> {
+    if status == TOPWAY_OK { Ok(()) } else { Err(status) }
 }

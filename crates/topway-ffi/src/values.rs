@@ -14,13 +14,7 @@ pub unsafe extern "C" fn topway_values_get(
     status::of(|| unsafe {
         let values = values.as_ref().ok_or(TOPWAY_ERROR_NULL)?;
         args::non_null(value)?;
-        let bytes =
-            args::bytes(values.bytes, values.count.checked_mul(values.value_size).ok_or(TOPWAY_ERROR_ARGUMENT)?)?;
-        value.write(
-            Values::from_be_bytes(bytes, values.value_size)
-                .and_then(|all| all.get(index))
-                .ok_or(TOPWAY_ERROR_ARGUMENT)?,
-        );
+        value.write(from_c(values)?.get(index).ok_or(TOPWAY_ERROR_ARGUMENT)?);
         Ok(TOPWAY_OK)
     })
 }
@@ -29,4 +23,12 @@ pub unsafe extern "C" fn topway_values_get(
 #[inline(always)]
 pub(crate) fn to_c(values: Values<'_>) -> topway_values {
     topway_values { bytes: values.raw_bytes().as_ptr(), count: values.len(), value_size: values.width() }
+}
+
+/// `values.bytes` must be NULL or valid for `count` values.
+#[inline(always)]
+pub(crate) unsafe fn from_c<'a>(values: &topway_values) -> Result<Values<'a>, topway_status> {
+    let len = values.count.checked_mul(values.value_size).ok_or(TOPWAY_ERROR_ARGUMENT)?;
+    // SAFETY: the caller's promise.
+    Values::from_be_bytes(unsafe { args::bytes(values.bytes, len) }?, values.value_size).ok_or(TOPWAY_ERROR_ARGUMENT)
 }

@@ -86,7 +86,7 @@ fn choices(spec: &Spec) -> TokenStream {
     let protocol = &spec.protocol;
     declare(
         "protocol",
-        "A version of the protocol.",
+        "A version of the protocol; 0 stands for the newest.",
         protocol.versions.iter().map(|item| (&item.name, item.number.into(), &item.doc)).collect(),
     );
     declare(

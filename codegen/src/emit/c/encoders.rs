@@ -15,7 +15,8 @@ pub(super) fn export(
     around: [TokenStream; 2],
     body: TokenStream,
 ) -> TokenStream {
-    let doc = comment(docs.into_iter().chain(fields.iter().map(Argument::param_doc)));
+    let doc =
+        comment(docs.into_iter().chain(fields.iter().filter(|field| !field.doc.is_empty()).map(Argument::param_doc)));
     let (name, fields, [before, after]) = (ident(name), fields.iter().map(Argument::declaration), around);
     quote! {
         #doc

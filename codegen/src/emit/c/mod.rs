@@ -5,7 +5,9 @@ mod constants;
 mod decoded;
 mod encoders;
 mod limits;
+mod objects;
 mod programs;
+mod requests;
 mod statuses;
 mod structs;
 
@@ -23,8 +25,9 @@ pub fn c_library(spec: &Spec) -> Result<String, syn::Error> {
     let structs = structs::all(spec).iter().map(structs::Struct::rust).collect::<TokenStream>();
     let encoders = spec.messages.iter().map(|message| encoders::all(spec, message));
     let acks = encoders::acks(spec);
+    let requests = spec.of_kind(Kind::Command).map(|message| requests::all(spec, message));
     let decoded = decoded::all(spec);
-    pretty(quote!(#constants #statuses #structs #(#encoders)* #acks #decoded))
+    pretty(quote!(#constants #statuses #structs #(#requests)* #(#encoders)* #acks #decoded))
 }
 
 /// The lines of the header that assert each struct's layout.

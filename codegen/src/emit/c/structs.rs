@@ -9,11 +9,11 @@ use quote::quote;
 use std::cmp::Reverse;
 
 /// A number of bytes where pointers have 32 bits, and where they have 64.
-type Bytes = [usize; 2];
+pub(super) type Bytes = [usize; 2];
 
 const POINTER: Bytes = [4, 8];
 
-fn words(count: usize) -> Bytes {
+pub(super) fn words(count: usize) -> Bytes {
     POINTER.map(|size| size * count)
 }
 
@@ -26,16 +26,20 @@ pub(super) struct Member {
 }
 
 impl Member {
-    fn scalar(name: &str, ty: TokenStream, size: usize, doc: &str) -> Self {
+    pub(super) fn scalar(name: &str, ty: TokenStream, size: usize, doc: &str) -> Self {
         Self { name: name.to_owned(), ty, size: [size; 2], align: [size; 2], doc: doc.to_owned() }
     }
 
+    pub(super) fn aligned(name: &str, ty: TokenStream, size: usize, align: usize, doc: &str) -> Self {
+        Self { align: [align; 2], ..Self::scalar(name, ty, size, doc) }
+    }
+
     /// Something made of `count` pointers or sizes.
-    fn words(name: &str, ty: TokenStream, count: usize, doc: &str) -> Self {
+    pub(super) fn words(name: &str, ty: TokenStream, count: usize, doc: &str) -> Self {
         Self { name: name.to_owned(), ty, size: words(count), align: POINTER, doc: doc.to_owned() }
     }
 
-    fn spare(name: &str, count: usize, doc: &str) -> Self {
+    pub(super) fn spare(name: &str, count: usize, doc: &str) -> Self {
         let len = number(count);
         Self::words(name, quote!([*mut c_void; #len]), count, doc)
     }
@@ -51,7 +55,7 @@ pub(super) struct Struct {
 }
 
 impl Struct {
-    fn new(name: &str, doc: &str, size: Option<Bytes>, members: Vec<Member>) -> Self {
+    pub(super) fn new(name: &str, doc: &str, size: Option<Bytes>, members: Vec<Member>) -> Self {
         Self { name: name.to_owned(), doc: doc.to_owned(), members, is_union: false, size }
     }
 
@@ -183,42 +187,6 @@ pub(super) fn all(spec: &Spec) -> Vec<Struct> {
             alternatives,
         )
     });
-    all.push(Struct::new(
-        "topway_item",
-        "What a decoder found. Its pointers lead into the decoder's buffer, and hold until that decoder's next call.",
-        Some([48, 88]),
-        vec![
-            Member::scalar("id", quote!(topway_id), 4, "What it is. Ignore an id that you do not know."),
-            Member::scalar(
-                "status",
-                quote!(topway_status),
-                4,
-                "Why it is TOPWAY_ITEM_INVALID or TOPWAY_ITEM_SKIPPED; otherwise TOPWAY_OK.",
-            ),
-            Member::words(
-                "fields",
-                quote!(topway_fields),
-                8,
-                "Set for a command, a reply or an event that has fields.",
-            ),
-            Member::words(
-                "bytes",
-                quote!(*const u8),
-                1,
-                "The bytes that were received: a whole frame, an ack, a piece of data, or what was skipped.",
-            ),
-            Member::words("length", quote!(usize), 1, "How many there are."),
-        ],
-    ));
-    all.push(opaque("topway_decoder", 16, "A streaming decoder, in memory that you provide."));
+    all.extend(super::objects::all());
     all
-}
-
-fn opaque(name: &str, count: usize, doc: &str) -> Struct {
-    Struct::new(
-        name,
-        doc,
-        Some(words(count)),
-        vec![Member::spare("opaque", count, "The library's own, with room to grow.")],
-    )
 }

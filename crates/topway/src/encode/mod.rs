@@ -84,8 +84,9 @@ impl<'a> Frame<'a> {
         Self { payload, head: padded, head_len: N as u8, framing }
     }
 
+    #[doc(hidden)]
     #[inline(always)]
-    pub(crate) fn parts(&self) -> Parts<'_> {
+    pub fn parts(&self) -> Parts<'_> {
         let head = self.head.get(..usize::from(self.head_len)).unwrap_or_default();
         Parts { framing: self.framing, head, payload: self.payload }
     }
@@ -106,13 +107,8 @@ impl<'a> Frame<'a> {
     }
 
     /// Hands the bytes to `sink` in pieces, stopping at its first error. Bitmap data goes as one piece, uncopied.
-    pub fn write_to<E>(&self, mut sink: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
-        let mut scratch = [0; bytes::SCRATCH_LEN];
-        let mut bytes = self.bytes();
-        while let Some(piece) = bytes.next_piece(&mut scratch) {
-            sink(piece)?;
-        }
-        Ok(())
+    pub fn write_to<E>(&self, sink: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
+        self.parts().write_to(sink)
     }
 
     /// The bytes one at a time, as a transmit interrupt wants them.

@@ -111,6 +111,16 @@ impl Parts<'_> {
         bytes.get(index).copied().unwrap_or(0)
     }
 
+    /// See [`Frame::write_to`](crate::Frame::write_to).
+    #[inline(always)]
+    pub fn write_to<E>(&self, mut sink: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
+        let (mut bytes, mut scratch) = (super::FrameBytes::new(*self), [0; super::SCRATCH_LEN]);
+        while let Some(piece) = bytes.next_piece(&mut scratch) {
+            sink(piece)?;
+        }
+        Ok(())
+    }
+
     /// Writes the message to `out`, which must be [`len`](Self::len) long.
     #[inline(always)]
     pub fn fill(&self, out: &mut [u8]) {

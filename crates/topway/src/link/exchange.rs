@@ -234,6 +234,11 @@ impl Core {
         own.min(self.receive_wait_ms())
     }
 
+    /// The time of the last call.
+    pub fn now(&self) -> u32 {
+        self.timers.now
+    }
+
     /// The result for [`Action::Done`].
     pub fn outcome(&self) -> Outcome {
         self.outcome

@@ -3,7 +3,7 @@ const BIT_MS_PER_BYTE: u32 = 11_000;
 
 /// Countdowns in milliseconds, which a wrapping clock cannot confuse.
 pub(super) struct Timers {
-    now: u32,
+    pub(super) now: u32,
     /// Until the present wait is over.
     pub(super) left: u32,
     /// Since the last byte came.

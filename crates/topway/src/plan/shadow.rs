@@ -242,6 +242,12 @@ impl<'t> Flush<'_, 't> {
     pub fn next_write(&mut self) -> Option<PlannedWrite<'_>> {
         self.writes.advance(self.slots).then_some(())?;
         self.covered().for_each(|slot| (slot.numbers[SHOWN], slot.was_in_last_flush) = (None, true));
+        self.current()
+    }
+
+    /// The command that [`next_write`](Self::next_write) last gave.
+    #[doc(hidden)]
+    pub fn current(&mut self) -> Option<PlannedWrite<'_>> {
         self.writes.current(self.slots, self.scratch)
     }
 

@@ -1,0 +1,156 @@
+//! The header's structs that do not come from a message.
+
+use super::structs::{Member, Struct, words};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+fn word32(name: &str, ty: TokenStream, doc: &str) -> Member {
+    Member::scalar(name, ty, 4, doc)
+}
+
+fn spare32(name: &str, count: usize, doc: &str) -> Member {
+    let len = crate::emit::tokens::number(count);
+    Member::aligned(name, quote!([u32; #len]), 4 * count, 4, doc)
+}
+
+fn opaque(name: &str, count: usize, doc: &str) -> Struct {
+    Struct::new(
+        name,
+        doc,
+        Some(words(count)),
+        vec![Member::spare("opaque", count, "The library's own, with room to grow.")],
+    )
+}
+
+pub(super) fn all() -> Vec<Struct> {
+    let item = Struct::new(
+        "topway_item",
+        "What a decoder or a link received. Its pointers lead into the receive buffer, and hold until that object's next call.",
+        Some([48, 88]),
+        vec![
+            word32("id", quote!(topway_id), "What it is. Ignore an id that you do not know."),
+            word32(
+                "status",
+                quote!(topway_status),
+                "Why it is TOPWAY_ITEM_INVALID or TOPWAY_ITEM_SKIPPED; otherwise TOPWAY_OK.",
+            ),
+            Member::words(
+                "fields",
+                quote!(topway_fields),
+                8,
+                "Set for a command, a reply or an event that has fields.",
+            ),
+            Member::words(
+                "bytes",
+                quote!(*const u8),
+                1,
+                "The bytes that were received: a whole frame, an ack, a piece of data, or what was skipped.",
+            ),
+            Member::words("length", quote!(usize), 1, "How many there are."),
+        ],
+    );
+    let decoder = opaque("topway_decoder", 16, "A streaming decoder, in memory that you provide.");
+    [item, decoder].into_iter().chain(link()).chain(planner()).collect()
+}
+
+fn link() -> [Struct; 4] {
+    let config = vec![
+        word32("protocol", quote!(topway_protocol), "The default is the newest."),
+        word32("framing", quote!(topway_framing), "The default is basic."),
+        word32("acks", quote!(topway_acks), "The default is TOPWAY_ACKS_AUTO."),
+        word32(
+            "baud",
+            quote!(u32),
+            "The line's speed, from which timeouts are worked out. The default is TOPWAY_DEFAULT_BAUD.",
+        ),
+        word32(
+            "timeout_ms",
+            quote!(u32),
+            "How long the module may take to answer, beyond the bytes' own time. The default is 1000.",
+        ),
+        word32(
+            "retries",
+            quote!(u32),
+            "How often to try again after a timeout, up to 255. Only commands that are safe to repeat are resent.",
+        ),
+        spare32("reserved", 4, "Must be zero."),
+    ];
+    let callbacks = vec![
+        Member::words("write", quote!(topway_write_fn), 1, "Always needed."),
+        Member::words("read", quote!(topway_read_fn), 1, "Needed for blocking calls."),
+        Member::words(
+            "now_ms",
+            quote!(topway_now_fn),
+            1,
+            "Needed for blocking calls. If it is given, poll with the same clock.",
+        ),
+        Member::words(
+            "on_event",
+            quote!(topway_event_fn),
+            1,
+            "Gets each event at once and in order, so none is stored.",
+        ),
+        Member::words("on_done", quote!(topway_done_fn), 1, "For polling."),
+        Member::words("set_baud", quote!(topway_set_baud_fn), 1, "Needed if set_sys_config changes the speed."),
+        Member::spare("reserved", 4, "Must be NULL."),
+    ];
+    let stats = vec![
+        word32(
+            "dropped_bytes",
+            quote!(u32),
+            "Received bytes that were in no message: noise, script output and damaged frames.",
+        ),
+        word32(
+            "oversized_frames",
+            quote!(u32),
+            "Replies and events that were lost because the buffer is too small. It wraps at 16 bits.",
+        ),
+        word32(
+            "reboots",
+            quote!(u32),
+            "Handshake replies that nobody asked for, which some modules send at boot. It wraps at 16 bits.",
+        ),
+        word32("baud", quote!(u32), "The speed now."),
+        word32("acks", quote!(topway_acks), "The setting, or what was detected."),
+        spare32("reserved", 3, "Zero."),
+    ];
+    [
+        Struct::new(
+            "topway_link_config",
+            "A link's settings. A member that is zero takes its default.",
+            Some([40; 2]),
+            config,
+        ),
+        Struct::new(
+            "topway_callbacks",
+            "How a link reaches the port and the program. Those that you do not need are NULL.",
+            Some(words(10)),
+            callbacks,
+        ),
+        Struct::new("topway_link_stats", "What a link has noticed.", Some([32; 2]), stats),
+        opaque("topway_link", 44, "A link, in memory that you provide."),
+    ]
+}
+
+fn planner() -> [Struct; 5] {
+    let change = vec![
+        Member::scalar("value", quote!(i64), 8, "For a number variable."),
+        word32("address", quote!(u32), "A string or number variable."),
+        spare32("opaque", 3, "The library's own; it needs no value."),
+        Member::words("text", quote!(*const c_char), 1, "For a string variable; otherwise NULL."),
+        Member::spare("reserved", 1, "Must be NULL."),
+    ];
+    let reading = vec![
+        Member::scalar("value", quote!(i64), 8, "What was read."),
+        word32("address", quote!(u32), "A number variable."),
+        spare32("opaque", 3, "The library's own; it needs no value."),
+    ];
+    let slot = vec![Member::aligned("opaque", quote!([u64; 10]), 80, 8, "The library's own, with room to grow.")];
+    [
+        Struct::new("topway_change", "A new value for one variable.", Some([32, 40]), change),
+        Struct::new("topway_reading", "One variable to read.", Some([24; 2]), reading),
+        Struct::new("topway_slot", "One variable of a shadow. Set it up with topway_slot_init.", Some([80; 2]), slot),
+        opaque("topway_shadow", 6, "A copy of some variables, for a program that redraws in a loop."),
+        opaque("topway_plan", 16, "The commands that make some changes in the fewest bytes."),
+    ]
+}

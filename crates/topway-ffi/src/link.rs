@@ -1,0 +1,439 @@
+//! The link.
+//!
+//! Callbacks may call back in, so no reference to the state is held across one.
+
+use crate::args;
+use crate::generated::{topway_callbacks, topway_item, topway_link, topway_link_config, topway_link_stats};
+use crate::status::{self, *};
+use crate::{encode, scatter};
+use core::ffi::c_void;
+use core::mem::MaybeUninit;
+use core::{ptr, slice};
+use topway::internal::{Action, Core, MAX_HEAD, Outcome, Parts, Payload, Sizes, Terms, native_swap};
+use topway::{Acks, Config, Framing, Link, Protocol, Request};
+
+/// Whether the module answers each command with `:>` or `!>`. It is a setting of the module's project.
+pub type topway_acks = u32;
+/// Find out with one or two handshakes before the first request.
+pub const TOPWAY_ACKS_AUTO: topway_acks = 0;
+/// A write succeeds when its ack comes.
+pub const TOPWAY_ACKS_ON: topway_acks = 1;
+/// A write succeeds when it is written, and a refusal cannot be seen.
+pub const TOPWAY_ACKS_OFF: topway_acks = 2;
+
+/// The shortest buffer that a link takes: enough for a handshake, a touch and a number.
+pub const TOPWAY_LINK_MIN_BUFFER_LEN: usize = 32;
+const _: () = assert!(TOPWAY_LINK_MIN_BUFFER_LEN == Link::MIN_BUFFER_LEN);
+
+/// Sends all of `bytes`, and returns 0; or anything else if the port failed. `bytes` holds only during the call.
+pub type topway_write_fn = Option<unsafe extern "C" fn(context: *mut c_void, bytes: *const u8, length: usize) -> i32>;
+/// Waits at most `timeout_ms` for a byte. Returns 1 with it in `*byte`, 0 for none, or -1 if the port failed.
+/// It may return 0 early, so it need not wait at all.
+pub type topway_read_fn = Option<unsafe extern "C" fn(context: *mut c_void, byte: *mut u8, timeout_ms: u32) -> i32>;
+/// Milliseconds from any start. It may wrap.
+pub type topway_now_fn = Option<unsafe extern "C" fn(context: *mut c_void) -> u32>;
+/// Changes the port's speed.
+pub type topway_set_baud_fn = Option<unsafe extern "C" fn(context: *mut c_void, baud: u32)>;
+/// Takes a TOPWAY_EVENT_*, which holds only during the call.
+pub type topway_event_fn = Option<unsafe extern "C" fn(context: *mut c_void, event: *const topway_item)>;
+/// Takes the end of a started request. `reply` holds only during the call, and is NULL unless a read succeeded.
+pub type topway_done_fn =
+    Option<unsafe extern "C" fn(context: *mut c_void, status: topway_status, reply: *const topway_item)>;
+
+/// What a `topway_link` holds.
+#[repr(C)]
+pub(crate) struct State {
+    /// First, so that zeroed memory can be told from a link.
+    callbacks: *const topway_callbacks,
+    context: *mut c_void,
+    buffer: *mut u8,
+    pub(crate) capacity: usize,
+    /// The request, kept for when it is its turn and for retries.
+    payload: MaybeUninit<Payload<'static>>,
+    head: MaybeUninit<[u8; MAX_HEAD]>,
+    head_len: u8,
+    pub(crate) core: Core,
+    /// A poll or a blocking call is further up the stack.
+    is_running: bool,
+    /// A blocking call read `byte`, and the link has not taken it yet.
+    has_byte: bool,
+    byte: u8,
+}
+
+const _: () =
+    assert!(size_of::<State>() <= size_of::<topway_link>() && align_of::<State>() <= align_of::<topway_link>());
+
+/// Sets up a link, which sends nothing until the first request.
+/// @param config Copied. NULL stands for the defaults.
+/// @param callbacks Not copied: it must last as long as the link, so make it `static const`.
+/// @param context Handed to every callback.
+/// @param buffer Yours, and in use for as long as the link. It must hold the longest reply and event that you want:
+///   TOPWAY_LINK_MIN_BUFFER_LEN for numbers and touches, TOPWAY_MAX_EVENT_LEN for strings too,
+///   TOPWAY_MAX_RESPONSE_LEN for anything.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_link_init(
+    link: *mut topway_link,
+    config: *const topway_link_config,
+    callbacks: *const topway_callbacks,
+    context: *mut c_void,
+    buffer: *mut u8,
+    capacity: usize,
+) -> topway_status {
+    // SAFETY: the contract of the header, and each pointer is checked for NULL. A `State` fits, as asserted above.
+    status::of(|| unsafe {
+        args::non_null(link)?;
+        args::non_null(buffer)?;
+        args::require(callbacks.as_ref().is_some_and(|callbacks| callbacks.write.is_some()), TOPWAY_ERROR_NULL)?;
+        args::require((*callbacks).reserved.iter().all(|word| word.is_null()), TOPWAY_ERROR_ARGUMENT)?;
+        args::require(capacity >= TOPWAY_LINK_MIN_BUFFER_LEN, TOPWAY_ERROR_CAPACITY)?;
+        let config = config.as_ref().map_or(Ok(Config::new()), settings)?;
+        let state = link.cast::<State>();
+        ((*state).callbacks, (*state).context, (*state).buffer, (*state).capacity, (*state).is_running) =
+            (callbacks, context, buffer, capacity, false);
+        ((*state).has_byte, (*state).byte) = (false, 0);
+        (&raw mut (*state).core).write(Core::new(config));
+        Ok(TOPWAY_OK)
+    })
+}
+
+#[inline(always)]
+fn settings(given: &topway_link_config) -> Result<Config, topway_status> {
+    let mut config = Config::new();
+    args::require(given.reserved.iter().all(|&word| word == 0), TOPWAY_ERROR_ARGUMENT)?;
+    config.dialect = args::dialect(given.protocol, given.framing)?;
+    config.retries = u8::try_from(given.retries).map_err(|_| TOPWAY_ERROR_ARGUMENT)?;
+    config.acks = match given.acks {
+        TOPWAY_ACKS_AUTO => Acks::Auto,
+        TOPWAY_ACKS_ON => Acks::On,
+        TOPWAY_ACKS_OFF => Acks::Off,
+        _ => return Err(TOPWAY_ERROR_ARGUMENT),
+    };
+    let or_default = |given, default| if given == 0 { default } else { given };
+    Ok(config.baud(or_default(given.baud, config.baud)).timeout_ms(or_default(given.timeout_ms, config.timeout_ms)))
+}
+
+/// Runs a link by polling: hand it the time and all bytes that have come, or none. It takes them all, writes what
+/// is due, and calls `on_event` and `on_done`. Call it when bytes come, and every few milliseconds.
+/// Returns TOPWAY_PENDING while a request is under way, and otherwise TOPWAY_OK.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_link_poll(
+    link: *mut topway_link,
+    now_ms: u32,
+    bytes: *const u8,
+    length: usize,
+) -> topway_status {
+    // SAFETY: the contract of the header.
+    status::of(|| unsafe {
+        let (state, mut input) = (idle_state(link)?, args::bytes(bytes, length)?);
+        let mut item = MaybeUninit::uninit();
+        (*state).is_running = true;
+        loop {
+            let was_fed = !input.is_empty() || (*state).has_byte;
+            match step(state, now_ms, &mut input, &mut item) {
+                (Action::Wait, _) if !was_fed => break,
+                (Action::Done, status) => {
+                    let has_reply = status == TOPWAY_OK && (*state).core.has_reply();
+                    if let Some(on_done) = (*(*state).callbacks).on_done {
+                        on_done((*state).context, status, if has_reply { item.as_ptr() } else { ptr::null() });
+                    }
+                }
+                _ => {}
+            }
+        }
+        (*state).is_running = false;
+        Ok((*state).core.is_busy().into())
+    })
+}
+
+/// Blocks until an event has gone to `on_event`, and returns TOPWAY_OK; or for `timeout_ms`, and returns
+/// TOPWAY_PENDING. With 0 it only looks. Call it between blocking calls, or events wait for the next one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_link_wait_for_event(link: *mut topway_link, timeout_ms: u32) -> topway_status {
+    // SAFETY: the contract of the header.
+    status::of(|| unsafe {
+        check_blocking(link)?;
+        args::require(!(*link.cast::<State>()).core.is_busy(), TOPWAY_ERROR_BUSY)?;
+        Ok(block(link.cast(), Some(timeout_ms), &mut MaybeUninit::uninit()))
+    })
+}
+
+/// Blocks, sending handshakes, until the module answers or about `patience_ms` has passed. A boot takes 2 to 5 s.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_link_wait_for_boot(link: *mut topway_link, patience_ms: u32) -> topway_status {
+    // SAFETY: the contract of the header.
+    status::of(|| unsafe {
+        check_blocking(link)?;
+        Ok(finish(link, topway_start_wait_for_boot(link, patience_ms), &mut MaybeUninit::uninit()))
+    })
+}
+
+/// Starts topway_link_wait_for_boot on a link that is polled.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_start_wait_for_boot(link: *mut topway_link, patience_ms: u32) -> topway_status {
+    // SAFETY: the contract of the header.
+    status::of(|| unsafe {
+        let state = state(link)?;
+        let now = now(state);
+        Ok(of_outcome((*state).core.start_wait_for_boot(patience_ms, now)))
+    })
+}
+
+/// Sends any code with any parameters, for what the manuals leave out, and waits for the ack.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_raw(
+    link: *mut topway_link,
+    code: u8,
+    data: *const u8,
+    data_length: usize,
+) -> topway_status {
+    // SAFETY: the contract of the header.
+    status::of(|| unsafe {
+        check_blocking(link)?;
+        Ok(finish(link, topway_start_raw(link, code, data, data_length), &mut MaybeUninit::uninit()))
+    })
+}
+
+/// Starts topway_raw on a link that is polled.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_start_raw(
+    link: *mut topway_link,
+    code: u8,
+    data: *const u8,
+    data_length: usize,
+) -> topway_status {
+    // SAFETY: the contract of the header.
+    status::of(|| unsafe {
+        let raw = encode::raw(code, data, data_length)?;
+        Ok(start(link, &[code], &Payload::bytes(raw.params()), &raw.terms()))
+    })
+}
+
+/// Gives up the started request, if there is one, without `on_done`. The link gets back in step before the next.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_link_cancel(link: *mut topway_link) -> topway_status {
+    // SAFETY: the contract of the header.
+    status::of(|| unsafe {
+        (*idle_state(link)?).core.cancel();
+        Ok(TOPWAY_OK)
+    })
+}
+
+/// What the link has noticed so far.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn topway_link_get_stats(
+    link: *const topway_link,
+    stats: *mut topway_link_stats,
+) -> topway_status {
+    // SAFETY: the contract of the header, and each pointer is checked for NULL.
+    status::of(|| unsafe {
+        let core = &(*state(link.cast_mut())?).core;
+        args::non_null(stats)?;
+        let (counts, config) = (core.stats(), core.config());
+        stats.write(topway_link_stats {
+            dropped_bytes: counts.dropped_bytes,
+            oversized_frames: counts.oversized_frames.into(),
+            reboots: counts.reboots.into(),
+            baud: config.baud,
+            acks: match config.acks {
+                Acks::On => TOPWAY_ACKS_ON,
+                Acks::Off => TOPWAY_ACKS_OFF,
+                _ => TOPWAY_ACKS_AUTO,
+            },
+            reserved: [0; 3],
+        });
+        Ok(TOPWAY_OK)
+    })
+}
+
+// Every `unsafe fn` below needs `link` to be NULL, zeroed or initialised, and `state` to be initialised.
+
+#[inline(always)]
+pub(crate) unsafe fn state(link: *mut topway_link) -> Result<*mut State, topway_status> {
+    // SAFETY: see above.
+    unsafe { args::initialised(link) }
+}
+
+#[inline(always)]
+unsafe fn idle_state(link: *mut topway_link) -> Result<*mut State, topway_status> {
+    // SAFETY: see above.
+    unsafe { state(link).and_then(|state| args::require(!(*state).is_running, TOPWAY_ERROR_BUSY).map(|()| state)) }
+}
+
+pub(crate) unsafe fn protocol(link: *mut topway_link) -> Result<Protocol, topway_status> {
+    // SAFETY: see above.
+    Ok(unsafe { (*state(link)?).core.config() }.dialect.protocol())
+}
+
+#[inline(always)]
+pub(crate) unsafe fn check_blocking(link: *mut topway_link) -> Result<(), topway_status> {
+    // SAFETY: see above.
+    status::ok(unsafe { can_block(link) })
+}
+
+pub(crate) unsafe fn blocking_framing(link: *mut topway_link) -> Result<Framing, topway_status> {
+    // SAFETY: see above.
+    unsafe { check_blocking(link).map(|()| (*link.cast::<State>()).core.config().dialect.framing()) }
+}
+
+#[inline(never)]
+unsafe fn can_block(link: *mut topway_link) -> topway_status {
+    // SAFETY: see above.
+    status::of(|| unsafe {
+        let callbacks = &*(*idle_state(link)?).callbacks;
+        args::require(callbacks.read.is_some() && callbacks.now_ms.is_some(), TOPWAY_ERROR_NULL).map(|()| TOPWAY_OK)
+    })
+}
+
+/// The caller's payload must last until the request is over.
+#[inline(never)]
+pub(crate) unsafe fn start(link: *mut topway_link, head: &[u8], payload: &Payload<'_>, terms: &Terms) -> topway_status {
+    // SAFETY: see above. No head is longer than `MAX_HEAD`.
+    status::of(|| unsafe {
+        let state = state(link)?;
+        let now = now(state);
+        let parts = Parts { framing: (*state).core.config().dialect.framing(), head, payload: *payload };
+        status::ok(of_outcome((*state).core.start(terms, Sizes::of(&parts), (*state).capacity, now)))?;
+        (&raw mut (*state).payload).cast::<Payload<'_>>().write(*payload);
+        encode::copy(head.as_ptr(), (&raw mut (*state).head).cast(), head.len(), 0);
+        (*state).head_len = head.len() as u8;
+        Ok(TOPWAY_OK)
+    })
+}
+
+/// Blocks until the request is over, if it `started`. [`check_blocking`] must have passed.
+#[inline(always)]
+pub(crate) unsafe fn finish(
+    link: *mut topway_link,
+    started: topway_status,
+    reply: &mut MaybeUninit<topway_item>,
+) -> topway_status {
+    // SAFETY: see above.
+    if started == TOPWAY_OK { unsafe { block(link.cast(), None, reply) } } else { started }
+}
+
+/// Until the request is over or, with `patience`, until an event comes or that time has passed.
+#[inline(never)]
+unsafe fn block(state: *mut State, patience: Option<u32>, item: &mut MaybeUninit<topway_item>) -> topway_status {
+    /// Bytes that never make an event must not keep a caller past its time for ever.
+    const LATE_BYTES: u32 = 4096;
+    // SAFETY: see above.
+    unsafe {
+        let Some(read) = (*(*state).callbacks).read else { return TOPWAY_ERROR_NULL };
+        (*state).is_running = true;
+        let (began, mut wait, mut late_bytes) = (now(state), 0, 0);
+        let status = loop {
+            if !(*state).has_byte {
+                let count = read((*state).context, &raw mut (*state).byte, wait);
+                if count < 0 {
+                    (*state).core.cancel();
+                    break TOPWAY_ERROR_PORT;
+                }
+                (*state).has_byte = count > 0;
+            }
+            let (was_fed, now) = ((*state).has_byte, now(state));
+            let (action, status) = step(state, now, &mut &[][..], item);
+            wait = if action == Action::Wait { (*state).core.wait_ms() } else { 0 };
+            if let Some(patience) = patience {
+                let left = patience.saturating_sub(now.wrapping_sub(began));
+                (wait, late_bytes) = (wait.min(left), late_bytes + u32::from(left == 0));
+                if action == Action::Event || (left == 0 && (!was_fed || late_bytes > LATE_BYTES)) {
+                    break (action != Action::Event).into();
+                }
+            } else if action == Action::Done {
+                break status;
+            }
+        };
+        (*state).is_running = false;
+        status
+    }
+}
+
+/// Polls once, and does what the link asks. With `Done` comes the request's status, and any reply is in `item`.
+#[inline(never)]
+unsafe fn step(
+    state: *mut State,
+    now: u32,
+    input: &mut &[u8],
+    item: &mut MaybeUninit<topway_item>,
+) -> (Action, topway_status) {
+    // SAFETY: see above. The buffer is the one given to `topway_link_init`, and a request's parts were set by `start`.
+    unsafe {
+        let (callbacks, context) = (&*(*state).callbacks, (*state).context);
+        let buffer = slice::from_raw_parts_mut((*state).buffer, (*state).capacity);
+        let mut held = slice::from_raw_parts(&raw const (*state).byte, (*state).has_byte.into());
+        let action = (*state).core.poll(buffer, now, if held.is_empty() { input } else { &mut held });
+        (*state).has_byte = !held.is_empty();
+        let status = of_outcome((*state).core.outcome());
+        match action {
+            Action::Event | Action::Done => {
+                if action == Action::Event || (status == TOPWAY_OK && (*state).core.has_reply()) {
+                    scatter::store_frame((*state).core.last_bytes(buffer), (*state).core.last_frame(buffer), item);
+                }
+                if let (Action::Event, Some(on_event)) = (action, callbacks.on_event) {
+                    on_event(context, item.as_ptr());
+                }
+            }
+            Action::SetBaud => {
+                if let Some(set_baud) = callbacks.set_baud {
+                    set_baud(context, (*state).core.config().baud);
+                }
+            }
+            Action::Write | Action::WriteRequest => {
+                let mut parts = Parts {
+                    framing: (*state).core.config().dialect.framing(),
+                    head: &[],
+                    payload: Payload::bare((*state).core.own_bytes()),
+                };
+                if action == Action::WriteRequest {
+                    parts.head = slice::from_raw_parts((&raw const (*state).head).cast(), (*state).head_len.into());
+                    parts.payload = (*state).payload.assume_init();
+                }
+                let write = |bytes: &[u8]| {
+                    callbacks.write.filter(|write| write(context, bytes.as_ptr(), bytes.len()) == 0).map(drop).ok_or(())
+                };
+                if parts.write_to(write).is_err() {
+                    (*state).core.cancel();
+                    return (Action::Done, TOPWAY_ERROR_PORT);
+                }
+                (*state).core.written(now);
+            }
+            Action::Wait => {}
+        }
+        (action, status)
+    }
+}
+
+/// The callback's time or, on a link without one, that of the last poll.
+unsafe fn now(state: *mut State) -> u32 {
+    // SAFETY: see above.
+    unsafe {
+        match (*(*state).callbacks).now_ms {
+            Some(now_ms) => now_ms((*state).context),
+            None => (*state).core.now(),
+        }
+    }
+}
+
+fn of_outcome(outcome: Outcome) -> topway_status {
+    match outcome {
+        Outcome::Success => TOPWAY_OK,
+        Outcome::Nak => TOPWAY_ERROR_NAK,
+        Outcome::Silence | Outcome::Timeout => TOPWAY_ERROR_TIMEOUT,
+        Outcome::ReplyTooLarge => TOPWAY_ERROR_CAPACITY,
+        Outcome::Busy => TOPWAY_ERROR_BUSY,
+    }
+}
+
+/// Copies `len` bytes of big-endian items of `size` bytes to the caller's `to`, in this machine's byte order.
+pub(crate) unsafe fn copy_out(
+    from: *const u8,
+    len: usize,
+    size: usize,
+    to: *mut u8,
+    capacity: usize,
+) -> Result<topway_status, topway_status> {
+    args::require(len <= capacity, TOPWAY_ERROR_CAPACITY)?;
+    // SAFETY: the caller's promise that both have that many bytes.
+    unsafe { encode::copy(from, to, len, native_swap(size as u8).into()) };
+    Ok(TOPWAY_OK)
+}
