@@ -1,16 +1,16 @@
 //! The command line's grammar, and the options that every action shares.
 
 use crate::failure::Outcome;
-use crate::{decode, encode};
+use crate::{bitmap, connection, decode, encode, flash, get, monitor, probe, send, set, sim};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use topway::{CodePage, Dialect, Framing, Model, Protocol};
 use topway_text::{Side, Style};
 
-const EXIT_STATUS: &str = "Exit status: 0 when all went well, 1 when a value was refused or the input held \
-    invalid or skipped bytes, 2 for wrong usage.";
+const EXIT_STATUS: &str = "Exit status: 0 when all went well, 1 when a command failed, a value was refused \
+    or the input held invalid or skipped bytes, 2 for wrong usage.";
 
-/// Encode and decode the serial traffic of a TOPWAY Smart LCD.
+/// Talk to a TOPWAY Smart LCD, and encode and decode its serial traffic.
 #[derive(Parser)]
 #[command(name = "topway", version, after_help = EXIT_STATUS, max_term_width = 110)]
 pub(crate) struct Cli {
@@ -22,6 +22,29 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Action {
+    /// Send a command, or a script of them, and print the replies
+    Send(send::Args),
+    /// Read variables and registers
+    Get(get::Args),
+    /// Write variables and registers, in the fewest bytes
+    Set(set::Args),
+    /// Print touches, keys and edits as they come
+    Monitor(monitor::Args),
+    /// Find a module's baud rate, framing and ack setting, with handshakes alone
+    Probe(probe::Args),
+    /// List the serial ports
+    Ports {
+        /// Print one JSON object a line
+        #[arg(long)]
+        json: bool,
+    },
+    /// Copy the module's flash to or from a file
+    #[command(subcommand)]
+    Flash(flash::Action),
+    /// Send a PNG to a bitmap variable
+    Bitmap(bitmap::Args),
+    /// Run a virtual module
+    Sim(sim::Args),
     /// Print a message's bytes in hex
     Encode(encode::Args),
     /// Print the messages in a capture or a log
@@ -30,6 +53,11 @@ pub(crate) enum Action {
     Describe {
         /// A message's name
         name: Option<String>,
+    },
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
     },
 }
 
@@ -54,11 +82,15 @@ pub(crate) struct Common {
     /// The module's code page, such as 1252, cp437 or gbk; text is ASCII unless given
     #[arg(long, global = true, env = "TOPWAY_CODEPAGE", value_name = "NAME", value_parser = topway_text::parse_code_page)]
     codepage: Option<CodePage>,
+
+    #[command(flatten)]
+    link: connection::Args,
 }
 
 pub(crate) struct Settings {
     pub(crate) dialect: Dialect,
     pub(crate) style: Style,
+    pub(crate) link: connection::Args,
 }
 
 impl Common {
@@ -71,7 +103,7 @@ impl Common {
             (protocol, model) => protocol.or(model.map(|model| model.protocol)).unwrap_or_default(),
         };
         let dialect = Dialect::new(protocol, self.framing.unwrap_or_default())?;
-        Ok(Settings { dialect, style: Style { code_page: self.codepage, ..Style::default() } })
+        Ok(Settings { dialect, style: Style { code_page: self.codepage, ..Style::default() }, link: self.link.clone() })
     }
 }
 
@@ -85,4 +117,18 @@ pub(crate) fn one_of<T: Clone + Send + Sync + 'static>(
 
 pub(crate) fn side() -> impl TypedValueParser<Value = Side> {
     one_of(Side::BOTH.map(Side::name), Side::from_name)
+}
+
+/// A parser for the names in a table.
+pub(crate) fn choice<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    let find = |name: String| table.iter().find(|entry| entry.0.eq_ignore_ascii_case(&name)).map(|entry| entry.1);
+    PossibleValuesParser::new(table.iter().map(|entry| entry.0))
+        .try_map(move |name| find(name).ok_or("not a known name"))
+}
+
+/// A decimal or `0x` number.
+pub(crate) fn number(text: &str) -> Result<u32, &'static str> {
+    topway_text::parse_integer(text)
+        .and_then(|number| number.try_into().ok())
+        .ok_or("not a decimal or 0x number of 32 bits")
 }

@@ -30,9 +30,9 @@ pub(crate) fn run(args: &Args, Settings { dialect, style, .. }: &Settings) -> Ou
     if let Some(name) = &args.name {
         return terminal::line(spaced_hex(&Draft::from_words(args.from, name, &args.fields, style)?.encode(*dialect)?));
     }
-    let mut script = Script::new(args.from, style)?;
+    let mut script = Script::new()?;
     let mut any_refused = false;
-    while let Some((line, draft)) = script.next()? {
+    while let Some((line, draft)) = script.next_draft(args.from, style)? {
         match draft.and_then(|draft| draft.encode(*dialect)) {
             Ok(bytes) => terminal::line(spaced_hex(&bytes))?,
             Err(refusal) => {

@@ -52,3 +52,9 @@ impl From<topway::Error> for Failure {
         Self::Failed(error.to_string())
     }
 }
+
+impl From<topway::LinkError<std::io::Error>> for Failure {
+    fn from(error: topway::LinkError<std::io::Error>) -> Self {
+        Self::Failed(error.to_string())
+    }
+}

@@ -1,18 +1,28 @@
 //! The `topway` command.
 
 mod args;
+mod bitmap;
+mod connection;
 mod decode;
 mod describe;
 mod encode;
 mod failure;
+mod flash;
+mod get;
+mod monitor;
+mod probe;
 mod script;
+mod send;
+mod set;
+mod sim;
 mod terminal;
 
 use args::{Action, Cli};
-use clap::Parser;
 use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 use failure::{Failure, Outcome};
 use std::process::ExitCode;
+use topway_text::{MessageInfo, Side};
 
 fn main() -> ExitCode {
     let outcome = match Cli::try_parse() {
@@ -26,11 +36,43 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: &Cli) -> Outcome {
+    let settings = || cli.common.settings();
     match &cli.action {
-        Action::Encode(args) => encode::run(args, &cli.common.settings()?),
-        Action::Decode(args) => decode::run(args, &cli.common.settings()?),
+        Action::Send(args) => send::run(args, &settings()?),
+        Action::Get(args) => get::run(args, &settings()?),
+        Action::Set(args) => set::run(args, &settings()?),
+        Action::Monitor(args) => monitor::run(args, &settings()?),
+        Action::Probe(args) => probe::run(args, &settings()?),
+        Action::Ports { json } => connection::list_ports(*json),
+        Action::Flash(action) => flash::run(action, &settings()?),
+        Action::Bitmap(args) => bitmap::run(args, &settings()?),
+        Action::Sim(args) => sim::run(args, &settings()?),
+        Action::Encode(args) => encode::run(args, &settings()?),
+        Action::Decode(args) => decode::run(args, &settings()?),
         Action::Describe { name } => describe::run(name.as_deref()),
+        Action::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut with_message_names(Cli::command()), "topway", &mut script);
+            terminal::write(&script)
+        }
     }
+}
+
+/// Only for completion: a run takes any name, so as to suggest the nearest.
+fn with_message_names(command: clap::Command) -> clap::Command {
+    let offering = |sides: &'static [Side]| {
+        let mut names: Vec<_> =
+            sides.iter().flat_map(|&side| MessageInfo::sent_by(side)).map(|info| info.name).collect();
+        names.sort_unstable();
+        names.dedup();
+        move |action: clap::Command| {
+            action.mut_args(|arg| if arg.get_id() == "name" { arg.value_parser(names.clone()) } else { arg })
+        }
+    };
+    command
+        .mut_subcommand("send", offering(&[Side::Host]))
+        .mut_subcommand("encode", offering(&Side::BOTH))
+        .mut_subcommand("describe", offering(&Side::BOTH))
 }
 
 /// `topway encode n16_write --help` is a question about that message.

@@ -24,6 +24,10 @@ pub(crate) fn hint(text: impl Display) {
     remark("hint", text);
 }
 
+pub(crate) fn note(text: impl Display) {
+    remark("note", text);
+}
+
 fn remark(label: &str, text: impl Display) {
     let line = format!("{label}: {}\n", topway_text::printable(&text.to_string()));
     // There is nowhere left to report that standard error failed.

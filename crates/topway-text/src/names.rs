@@ -62,6 +62,14 @@ impl Names {
         self.pages.add(id.into(), name, identifier);
     }
 
+    /// An address that was typed as a number or as a name.
+    pub fn parse_address(&self, word: &str) -> Result<u32, String> {
+        match crate::parse_integer(word) {
+            Some(number) => u32::try_from(number).map_err(|_| format!("{word} is not an address")),
+            None => self.address_of(word),
+        }
+    }
+
     /// The address of a project's variable, or else of a timer or register in the spec.
     pub fn address_of(&self, name: &str) -> Result<u32, String> {
         match SYSTEM_ADDRESSES.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)) {

@@ -3,6 +3,10 @@
 //! The crate needs no allocator, holds no unsafe code, and panics on no input.
 //! Nothing in it has been tried on hardware.
 //!
+//! A [`Display`] or an [`AsyncDisplay`] sends each [`command`] over a [`port`], and hands back its typed reply and
+//! every [`Event`]. Under them is the [`Link`], which does no I/O. A [`Plan`] or a [`Shadow`] updates many variables
+//! in the fewest bytes. The frames can also be used alone:
+//!
 //! ```
 //! use topway::{command, Decoder, Encode, Event, Framing, Item, N16Address, Response};
 //!
@@ -29,7 +33,10 @@
 //!
 //! | Feature | Adds |
 //! | --- | --- |
-//! | `std` | `Encode::to_vec` |
+//! | `std` | `port::Tcp` and `Encode::to_vec` |
+//! | `serial` | `std`, and `port::Serial` for a host's serial ports |
+//! | `embedded-io` | `port::Uart`, for a blocking UART |
+//! | `embedded-io-async` | `port::AsyncUart` |
 //! | `serde` | `Serialize` and a validating `Deserialize` for messages. Text, data and arrays borrow, so reading them takes a format that lends bytes, such as postcard |
 //! | `defmt` | `defmt::Format` for messages and errors |
 //! | `small` | The smaller, slower code that bare-metal targets always get. Behaviour is the same |

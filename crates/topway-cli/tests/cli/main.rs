@@ -3,5 +3,10 @@
 mod decode;
 mod describe;
 mod encode;
+mod link;
+mod module;
 mod run;
 mod samples;
+mod sim;
+mod transfer;
+mod variables;

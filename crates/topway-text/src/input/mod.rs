@@ -1,9 +1,11 @@
 //! Names and loose values to a checked message.
 
+mod assignment;
 mod field;
 mod json;
 mod words;
 
+pub use assignment::Assignment;
 pub use field::parse_integer;
 pub use words::split_words;
 

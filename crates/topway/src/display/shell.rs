@@ -80,8 +80,12 @@ macro_rules! shell {
                 /// Reads if all that was read is used up, and polls once. Also says whether there were bytes.
                 $($async)? fn step(&mut self, wait_ms: u32) -> Result<(Step, bool), LinkError<P::Error>> {
                     let State { link, events, staging, unread } = &mut self.state;
+                    let mut failure = None;
                     if unread.start == unread.end {
-                        *unread = 0..self.port.read(staging, wait_ms)$($await)*.map_err(LinkError::Port)?.min(STAGING_LEN);
+                        match self.port.read(staging, wait_ms)$($await)* {
+                            Ok(len) => *unread = 0..len.min(STAGING_LEN),
+                            Err(error) => failure = Some(error),
+                        }
                     }
                     let mut input = staging.get(unread.clone()).unwrap_or_default();
                     let was_fed = !input.is_empty();
@@ -91,7 +95,11 @@ macro_rules! shell {
                         let (code, params) = link.last_frame();
                         events.push(code, params);
                     }
-                    Ok((step, was_fed))
+                    // What came before the port closed still counts, and the next read will fail again.
+                    match failure.filter(|_| !matches!(step, Step::Event | Step::Done(Ok(())))) {
+                        Some(error) => Err(LinkError::Port(error)),
+                        None => Ok((step, was_fed)),
+                    }
                 }
 
                 $($async)? fn write_frame(&mut self, frame: &Frame<'_>, to_compress: Option<&[u8]>) -> Result<(), P::Error> {

@@ -1,0 +1,89 @@
+//! `topway bitmap`.
+
+use crate::args::{Settings, choice};
+use crate::failure::{Failure, Outcome};
+use std::error::Error;
+use std::fs::File;
+use std::io::BufReader;
+use std::path::PathBuf;
+use topway::{Bp1Address, Region};
+
+#[derive(Clone, Copy)]
+enum BitOrder {
+    Msb,
+    Lsb,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Rows go from the top down, and a dark pixel is a 1. Transparency counts as white. \
+    The manuals give neither the bit order nor the padding, so try the options if the picture is wrong.")]
+pub(crate) struct Args {
+    /// The bitmap variable
+    address: String,
+
+    /// The picture, of the variable's size
+    #[arg(value_name = "PNG")]
+    file: PathBuf,
+
+    /// The bit of each byte that holds its leftmost pixel
+    #[arg(long, default_value = "msb", value_parser = choice(&[("msb", BitOrder::Msb), ("lsb", BitOrder::Lsb)]))]
+    bit_order: BitOrder,
+
+    /// Do not start each row on a new byte
+    #[arg(long)]
+    no_padding: bool,
+
+    /// Make light pixels 1
+    #[arg(long)]
+    invert: bool,
+
+    /// The brightness, up to 255, below which a pixel is dark
+    #[arg(long, value_name = "N", default_value_t = 128)]
+    threshold: u8,
+}
+
+pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
+    let start = Bp1Address::new(settings.style.names.parse_address(&args.address).map_err(Failure::Failed)?)?;
+    let bitmap = read(args, start).map_err(Failure::about(args.file.display()))?;
+    settings.with_display(false, |display| Ok(display.set_bitmap(start, &bitmap)?))
+}
+
+fn read(args: &Args, start: Bp1Address) -> Result<Vec<u8>, Box<dyn Error>> {
+    let unreadable = |error| format!("not a readable PNG: {error}");
+    let mut decoder = png::Decoder::new(BufReader::new(File::open(&args.file)?));
+    decoder.set_transformations(png::Transformations::normalize_to_color8());
+    let mut reader = decoder.read_info().map_err(unreadable)?;
+    let (width, height) = reader.info().size();
+    let row_bits = if args.no_padding { width.into() } else { u64::from(width).next_multiple_of(8) };
+    let (len, room) = ((row_bits * u64::from(height)).div_ceil(8), Region::Bp1.last() - start.get() + 1);
+    if len > room.into() {
+        return Err(format!("{width}x{height} pixels take {len} bytes, and only {room} fit from {start}").into());
+    }
+
+    let mut pixels = vec![0; reader.output_buffer_size().ok_or("too large")?];
+    let frame = reader.next_frame(&mut pixels).map_err(unreadable)?;
+    let mut bitmap = vec![0; len as usize];
+    for (y, row) in pixels[..frame.buffer_size()].chunks(frame.line_size).enumerate() {
+        for (x, pixel) in row.chunks(frame.color_type.samples()).enumerate() {
+            let bit = y * row_bits as usize + x;
+            let mask = match args.bit_order {
+                BitOrder::Msb => 0x80 >> (bit % 8),
+                BitOrder::Lsb => 1 << (bit % 8),
+            };
+            if (brightness(pixel) < args.threshold.into()) != args.invert {
+                bitmap[bit / 8] |= mask;
+            }
+        }
+    }
+    Ok(bitmap)
+}
+
+/// The luma of Rec. 601, over white.
+fn brightness(pixel: &[u8]) -> u32 {
+    let sample = |index: usize| pixel.get(index).map_or(255, |&sample| u32::from(sample));
+    let (luma, alpha) = match pixel.len() {
+        ..=2 => (sample(0), sample(1)),
+        _ => ((299 * sample(0) + 587 * sample(1) + 114 * sample(2)) / 1000, sample(3)),
+    };
+    (luma * alpha + 255 * (255 - alpha)) / 255
+}

@@ -1,0 +1,154 @@
+//! From `--port` and its options to a display.
+
+use crate::args::{Settings, choice};
+use crate::failure::{Failure, Outcome};
+use crate::terminal;
+use std::io;
+use topway::port::{FlowControl, Parity, Serial, SerialOptions, Tcp};
+use topway::{Acks, Config, Event, Port, Response};
+use topway_sim::{Clock, Options, Simulator};
+use topway_text::{Message, Style, json_string, printable};
+
+pub(crate) type AnyPort = Box<dyn Port<Error = io::Error>>;
+pub(crate) type Display = topway::Display<AnyPort>;
+
+const SIM: &str = "sim";
+const TCP: &str = "tcp://";
+const ACKS: [(&str, Acks); 3] = [("on", Acks::On), ("off", Acks::Off), ("auto", Acks::Auto)];
+const PARITIES: [(&str, Parity); 3] = [("none", Parity::None), ("even", Parity::Even), ("odd", Parity::Odd)];
+const FLOWS: [(&str, FlowControl); 3] =
+    [("none", FlowControl::None), ("rts-cts", FlowControl::RtsCts), ("xon-xoff", FlowControl::XonXoff)];
+
+#[derive(Clone, clap::Args)]
+#[group(id = "link")]
+#[command(next_help_heading = "Link")]
+pub(crate) struct Args {
+    /// A serial device, tcp://HOST:PORT, or `sim` for a built-in virtual module
+    #[arg(long, global = true, env = "TOPWAY_PORT")]
+    port: Option<String>,
+
+    #[arg(long, global = true, env = "TOPWAY_BAUD", value_parser = clap::value_parser!(u32).range(1..),
+        help = format!("The line's speed; {} unless given", topway::DEFAULT_BAUD))]
+    pub(crate) baud: Option<u32>,
+
+    /// Whether the module acknowledges commands; found out by a handshake unless given
+    #[arg(long, global = true, env = "TOPWAY_ACKS", ignore_case = true, value_parser = choice(&ACKS))]
+    pub(crate) acks: Option<Acks>,
+
+    #[arg(long, global = true, env = "TOPWAY_TIMEOUT", value_name = "MS", value_parser = clap::value_parser!(u32).range(1..),
+        help = format!("How long the module may take to answer, beyond the bytes' own time; {} unless given", Config::new().timeout_ms))]
+    pub(crate) timeout: Option<u32>,
+
+    /// How often to resend after a timeout; only commands that are safe to repeat are resent
+    #[arg(long, global = true, env = "TOPWAY_RETRIES", value_name = "N", default_value_t = 0)]
+    retries: u8,
+
+    /// The serial port's parity
+    #[arg(long, global = true, env = "TOPWAY_PARITY", default_value = "none", value_parser = choice(&PARITIES))]
+    parity: Parity,
+
+    /// The serial port's flow control; rts-cts obeys the module's BUSY line
+    #[arg(long, global = true, env = "TOPWAY_FLOW", default_value = "none", value_parser = choice(&FLOWS))]
+    flow: FlowControl,
+}
+
+impl Settings {
+    pub(crate) fn config(&self) -> Config {
+        let (link, default) = (&self.link, Config::new());
+        default
+            .dialect(self.dialect)
+            .baud(link.baud.unwrap_or(default.baud))
+            .acks(link.acks.unwrap_or_default())
+            .timeout_ms(link.timeout.unwrap_or(default.timeout_ms))
+            .retries(link.retries)
+    }
+
+    /// The options of a virtual module that suits these settings.
+    pub(crate) fn sim_options(&self) -> Options {
+        let mut options = Options::default();
+        (options.dialect, options.acks, options.clock) = (self.dialect, self.link.acks != Some(Acks::Off), Clock::Real);
+        options
+    }
+
+    pub(crate) fn port_name(&self) -> Outcome<&str> {
+        let missing = "no port is given; use --port or TOPWAY_PORT with a device, tcp://HOST:PORT or sim";
+        self.link.port.as_deref().filter(|name| !name.is_empty()).ok_or_else(|| Failure::Usage(missing.to_owned()))
+    }
+
+    pub(crate) fn is_serial(&self) -> bool {
+        self.port_name().is_ok_and(|name| name != SIM && !name.starts_with(TCP))
+    }
+
+    pub(crate) fn open_port(&self) -> Outcome<AnyPort> {
+        let name = self.port_name()?;
+        let cannot_open = Failure::about(format!("cannot open {name}"));
+        if name == SIM {
+            return Ok(Box::new(Simulator::new(self.sim_options()).map_err(cannot_open)?.port()));
+        }
+        if let Some(address) = name.strip_prefix(TCP).map(|address| address.trim_end_matches('/')) {
+            return match address.rsplit_once(':') {
+                Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => {
+                    Ok(Box::new(Tcp::connect(address).map_err(cannot_open)?))
+                }
+                _ => Err(Failure::Usage(format!("--port {name} is not of the form tcp://HOST:PORT"))),
+            };
+        }
+        let mut options = SerialOptions::default();
+        (options.baud, options.parity, options.flow_control) = (self.config().baud, self.link.parity, self.link.flow);
+        match Serial::open_with(name, options) {
+            Ok(serial) => Ok(Box::new(serial)),
+            Err(error) => {
+                let hint = match error.kind() {
+                    io::ErrorKind::PermissionDenied => "; on Linux, join the group that owns it, often dialout",
+                    _ => "; `topway ports` lists the serial ports",
+                };
+                Err(cannot_open(io::Error::other(format!("{error}{hint}"))))
+            }
+        }
+    }
+
+    pub(crate) fn connect(&self) -> Outcome<Display> {
+        Ok(Display::new(self.open_port()?, self.config()))
+    }
+
+    /// Runs `work`, then shows the events that came meanwhile: as JSON lines, or as notes that leave the output alone.
+    pub(crate) fn with_display<T>(&self, json: bool, work: impl FnOnce(&mut Display) -> Outcome<T>) -> Outcome<T> {
+        let mut display = self.connect()?;
+        let outcome = work(&mut display);
+        loop {
+            match display.queued_event() {
+                Ok(None) => return outcome,
+                Ok(Some(event)) if json => terminal::write(&event_line(event, true, &self.style))?,
+                Ok(Some(event)) => terminal::note(Message::Response(Response::Event(event)).to_readable(&self.style)),
+                Err(lost) => terminal::note(lost),
+            }
+        }
+    }
+}
+
+pub(crate) fn event_line(event: Event<'_>, json: bool, style: &Style) -> Vec<u8> {
+    response_line(Response::Event(event), json, style)
+}
+
+pub(crate) fn response_line(response: Response<'_>, json: bool, style: &Style) -> Vec<u8> {
+    let (message, mut line) = (Message::Response(response), Vec::new());
+    if json {
+        message.write_json(style, &mut line)
+    } else {
+        message.write_readable(style, &mut line)
+    }
+    line
+}
+
+pub(crate) fn list_ports(json: bool) -> Outcome {
+    let ports = Serial::list().map_err(Failure::about("cannot list the serial ports"))?;
+    if ports.is_empty() {
+        terminal::note("no serial port was found");
+    }
+    ports.iter().try_for_each(|(path, about)| match json {
+        true => {
+            terminal::line(format_args!("{{\"port\":{},\"description\":{}}}", json_string(path), json_string(about)))
+        }
+        false => terminal::line(printable(format!("{path}  {about}").trim_end())),
+    })
+}

@@ -1,0 +1,61 @@
+//! `topway set`.
+
+use crate::args::Settings;
+use crate::failure::{Failure, Outcome};
+use crate::terminal;
+use topway::{Encode, PLAN_SCRATCH_LEN, Plan, Region};
+use topway_text::{Assignment, Input, Style, spaced_hex};
+
+#[derive(clap::Args)]
+#[command(after_help = "Nothing is sent unless all the values are valid. The last value for a variable wins. \
+    Registers are written after the variables, in the order given.")]
+pub(crate) struct Args {
+    /// A string or number variable, or a register, and its new value
+    #[arg(required = true, value_name = "ADDRESS=VALUE")]
+    assignments: Vec<String>,
+
+    /// Print the frames in hex, one a line, and open no port
+    #[arg(long)]
+    dry_run: bool,
+
+    /// Write 32-bit variables as floats
+    #[arg(long)]
+    float: bool,
+}
+
+pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
+    let assignments = args.assignments.iter().map(|word| parse(word, args.float, &settings.style));
+    let assignments = assignments.collect::<Outcome<Vec<_>>>()?;
+    let mut changes: Vec<_> = assignments.iter().filter_map(Assignment::change).collect();
+    let registers: Vec<_> = assignments.iter().filter_map(Assignment::reg_write).collect();
+    // Framing a register write checks that this protocol version has it.
+    let register_frames =
+        registers.iter().map(|write| write.to_vec(settings.dialect)).collect::<Result<Vec<_>, _>>()?;
+    if !args.dry_run {
+        return settings.with_display(false, |display| {
+            display.update(&mut changes)?;
+            registers.iter().try_for_each(|write| Ok(display.send(write)?))
+        });
+    }
+    let mut scratch = [0; PLAN_SCRATCH_LEN];
+    let mut plan = Plan::new(&mut changes, settings.dialect.framing(), &mut scratch);
+    while let Some(write) = plan.next_write() {
+        terminal::line(spaced_hex(&write.to_vec(settings.dialect)?))?;
+    }
+    register_frames.iter().try_for_each(|frame| terminal::line(spaced_hex(frame)))
+}
+
+fn parse(word: &str, as_float: bool, style: &Style) -> Outcome<Assignment> {
+    let (target, value) =
+        word.split_once('=').ok_or_else(|| Failure::Usage(format!("`{word}` is not of the form ADDRESS=VALUE")))?;
+    let address = style.names.parse_address(target).map_err(Failure::Failed)?;
+    let value = if as_float && Region::of(address) == Some(Region::N32) {
+        let float = value.parse::<f32>().ok().filter(|float| float.is_finite());
+        let float =
+            float.ok_or_else(|| Failure::Failed(format!("{target}: `{value}` is not a finite 32-bit float")))?;
+        Input::Int((float.to_bits() as i32).into())
+    } else {
+        Input::Word(value.to_owned())
+    };
+    Ok(Assignment::new(address, value, style)?)
+}

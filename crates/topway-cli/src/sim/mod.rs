@@ -1,0 +1,143 @@
+//! `topway sim`.
+
+mod console;
+
+use crate::args::{Settings, choice};
+use crate::failure::{Failure, Outcome};
+use crate::terminal;
+use std::fs::File;
+use std::io::Read;
+use std::net::TcpListener;
+use std::path::PathBuf;
+use std::time::Duration;
+use topway::Region;
+use topway_sim::{AckOrder, Faults, Options, Simulator};
+
+const ACK_ORDERS: [(&str, AckOrder); 3] =
+    [("after", AckOrder::After), ("before", AckOrder::Before), ("absent", AckOrder::Absent)];
+
+fn ms(time: Duration) -> u32 {
+    time.as_millis() as u32
+}
+
+fn chance(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance)).ok_or("not a chance from 0 to 1")
+}
+
+#[derive(clap::Args)]
+#[command(after_help = console::HELP, group = clap::ArgGroup::new("where").required(true))]
+pub(crate) struct Args {
+    /// Serve on a new pseudo-terminal
+    #[arg(long, group = "where")]
+    pty: bool,
+
+    /// Serve on TCP; port 0 takes a free one
+    #[arg(long, group = "where", value_name = "HOST:PORT")]
+    listen: Option<String>,
+
+    /// Keep the flash in this raw image, which is made if it is missing
+    #[arg(long, value_name = "FILE")]
+    flash: Option<PathBuf>,
+
+    /// The contents of usr.bin
+    #[arg(long, value_name = "FILE")]
+    usr_bin: Option<PathBuf>,
+
+    /// The silence after which a partial frame or bitmap is dropped; 0 for never
+    #[arg(long, value_name = "MS", default_value_t = Options::default().packet_timeout.map_or(0, ms))]
+    packet_timeout: u32,
+
+    /// How often a running timer counts
+    #[arg(long, value_name = "MS", default_value_t = ms(Options::default().timer_tick),
+        value_parser = clap::value_parser!(u32).range(1..))]
+    timer_tick: u32,
+
+    /// How long a reboot takes
+    #[arg(long, value_name = "MS", default_value_t = ms(Options::default().boot_time))]
+    boot_time: u32,
+
+    /// Where the ack of a read goes
+    #[arg(long, default_value = "after", value_parser = choice(&ACK_ORDERS))]
+    ack_order: AckOrder,
+
+    /// Give only garbage to a client of the pty that is set to another speed than --baud
+    #[arg(long, conflicts_with = "listen")]
+    strict_baud: bool,
+
+    /// Log nothing
+    #[arg(long)]
+    quiet: bool,
+
+    /// The chance, from 0 to 1, that a byte is lost
+    #[arg(long, help_heading = "Faults", value_name = "CHANCE", default_value = "0", value_parser = chance)]
+    drop: f64,
+
+    /// That it is damaged
+    #[arg(long, help_heading = "Faults", value_name = "CHANCE", default_value = "0", value_parser = chance)]
+    corrupt: f64,
+
+    /// That it is held up, with all behind it
+    #[arg(long, help_heading = "Faults", value_name = "CHANCE", default_value = "0", value_parser = chance)]
+    delay: f64,
+
+    /// The longest such delay
+    #[arg(long, help_heading = "Faults", value_name = "MS", default_value_t = ms(Faults::default().max_delay))]
+    max_delay: u32,
+
+    /// That it comes in another read than the byte before
+    #[arg(long, help_heading = "Faults", value_name = "CHANCE", default_value = "0", value_parser = chance)]
+    split: f64,
+
+    /// Chooses which bytes are hit
+    #[arg(long, help_heading = "Faults", value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
+    let module = Simulator::new(options(args, settings)?).map_err(Failure::about("cannot start the virtual module"))?;
+    let announce = |port: String| {
+        if !args.quiet {
+            console::log(&module, &settings.style);
+        }
+        terminal::line(port).map(|()| console::obey(&module, &settings.style))
+    };
+    let error = match &args.listen {
+        Some(address) => {
+            let cannot_listen = Failure::about(format!("cannot listen on {address}"));
+            let listener = TcpListener::bind(address.trim_start_matches("tcp://")).map_err(&cannot_listen)?;
+            announce(format!("tcp://{}", listener.local_addr().map_err(cannot_listen)?))?;
+            module.serve_tcp(&listener)
+        }
+        #[cfg(unix)]
+        None => {
+            let pty = topway_sim::Pty::open().map_err(Failure::about("cannot open a pty"))?;
+            announce(pty.path())?;
+            module.serve_pty(pty)
+        }
+        #[cfg(not(unix))]
+        None => return Err(Failure::Usage("this system has no ptys; use --listen".to_owned())),
+    };
+    Err(Failure::Failed(format!("the virtual module's port failed: {error}")))
+}
+
+fn options(args: &Args, settings: &Settings) -> Outcome<Options> {
+    let time = |ms: u32| Duration::from_millis(ms.into());
+    let mut options = settings.sim_options();
+    options.baud = settings.link.baud.or(args.strict_baud.then_some(topway::DEFAULT_BAUD));
+    options.strict_baud = args.strict_baud;
+    options.ack_order = args.ack_order;
+    options.packet_timeout = Some(time(args.packet_timeout)).filter(|timeout| !timeout.is_zero());
+    (options.timer_tick, options.boot_time) = (time(args.timer_tick), time(args.boot_time));
+    options.flash_file = args.flash.clone();
+    let faults = &mut options.faults;
+    (faults.seed, faults.drop, faults.corrupt, faults.split) = (args.seed, args.drop, args.corrupt, args.split);
+    (faults.delay, faults.max_delay) = (args.delay, time(args.max_delay));
+    if let Some(path) = &args.usr_bin {
+        let most = u64::from(Region::UsrBin.last()) + 1;
+        let read = File::open(path).and_then(|file| file.take(most + 1).read_to_end(&mut options.usr_bin));
+        if read.map_err(Failure::about(path.display()))? as u64 > most {
+            return Err(Failure::Failed(format!("{} is longer than the {most} bytes of usr.bin", path.display())));
+        }
+    }
+    Ok(options)
+}
