@@ -20,13 +20,14 @@
  *     topway_status topway_start_NAME(link, fields...);         which topway_link_poll carries on.
  *
  * One request is under way at a time. The text, array or data of a started one must last until it
- * is over. A callback may call topway_start_*; a poll or a blocking call there gets TOPWAY_ERROR_BUSY.
+ * is over. A callback of a poll may call topway_start_*. A callback of a blocking call may not, and
+ * none may poll, block or cancel: these get TOPWAY_ERROR_BUSY.
  *
  * MANY VARIABLES in the fewest bytes. See topway_update, topway_get_many and topway_shadow_init.
  *
  * WHAT ALWAYS HOLDS.
  *  - The library allocates nothing, has no global state, and never aborts.
- *  - Outputs are written only on success.
+ *  - Outputs are written only on success, except by topway_get_many.
  *  - NULL, a short buffer, or an unknown enum or boolean value gets a status.
  *  - Later versions only add. Sizes, offsets and numbers never change, and depend on no build option.
  *
@@ -979,8 +980,8 @@ typedef void (*topway_event_fn)(void *context, const struct topway_item *event);
 /** Takes the end of a started request. `reply` holds only during the call, and is NULL unless a read succeeded. */
 typedef void (*topway_done_fn)(void *context, topway_status status, const struct topway_item *reply);
 
-/** Changes the port's speed. */
-typedef void (*topway_set_baud_fn)(void *context, uint32_t baud);
+/** Changes the port's speed, and returns 0; or anything else if the port failed. */
+typedef int32_t (*topway_set_baud_fn)(void *context, uint32_t baud);
 
 /** How a link reaches the port and the program. Those that you do not need are NULL. */
 typedef struct topway_callbacks {
@@ -988,13 +989,13 @@ typedef struct topway_callbacks {
     topway_write_fn write;
     /** Needed for blocking calls. */
     topway_read_fn read;
-    /** Needed for blocking calls. If it is given, poll with the same clock. */
+    /** Needed for blocking calls. If it is given, polling uses it too. */
     topway_now_fn now_ms;
     /** Gets each event at once and in order, so none is stored. */
     topway_event_fn on_event;
     /** For polling. */
     topway_done_fn on_done;
-    /** Needed if set_sys_config changes the speed. */
+    /** Without it, a set_sys_config that would change the speed gets TOPWAY_ERROR_NULL. */
     topway_set_baud_fn set_baud;
     /** Must be NULL. */
     void *reserved[4];
@@ -1055,7 +1056,7 @@ typedef struct topway_slot {
 /** A copy of some variables, for a program that redraws in a loop. */
 typedef struct topway_shadow {
     /** The library's own, with room to grow. */
-    void *opaque[6];
+    void *opaque[10];
 } topway_shadow;
 
 /** A streaming decoder, in memory that you provide. */
@@ -1073,7 +1074,7 @@ typedef uint32_t topway_timer_mode;
 /** Nothing is wrong, but there is no result yet. */
 #define TOPWAY_PENDING 1
 
-/** A pointer is NULL, or an object was not initialised. */
+/** A pointer or a needed callback is NULL, or an object was not initialised. */
 #define TOPWAY_ERROR_NULL 2
 
 /** A buffer is too small. */
@@ -1121,7 +1122,7 @@ typedef uint32_t topway_timer_mode;
 /** Another request is under way, or a callback made a call that it must not. */
 #define TOPWAY_ERROR_BUSY 17
 
-/** The write or the read callback failed. */
+/** The write, read or set_baud callback failed. */
 #define TOPWAY_ERROR_PORT 18
 
 /** An address is not a variable's, or a shadow has no slot or two slots for it. */
@@ -1767,7 +1768,7 @@ const char *topway_status_text(topway_status status);
 const char *topway_status_field(topway_status status);
 
 /**
- * Sets up a link, which sends nothing until the first request.
+ * Sets up a link, which sends nothing until the first request. Never call it from that link's callbacks.
  * @param config Copied. NULL stands for the defaults.
  * @param callbacks Not copied: it must last as long as the link, so make it `static const`.
  * @param context Handed to every callback.
@@ -1785,7 +1786,9 @@ topway_status topway_link_init(struct topway_link *link,
 /**
  * Runs a link by polling: hand it the time and all bytes that have come, or none. It takes them all, writes what
  * is due, and calls `on_event` and `on_done`. Call it when bytes come, and every few milliseconds.
- * Returns TOPWAY_PENDING while a request is under way, and otherwise TOPWAY_OK.
+ * Returns TOPWAY_PENDING while a request is under way, and otherwise TOPWAY_OK. How a request ended, a failed
+ * write included, goes only to `on_done`.
+ * @param now_ms Milliseconds from any start; it may wrap. It is ignored if the link has a `now_ms` callback.
  */
 topway_status topway_link_poll(struct topway_link *link, uint32_t now_ms, const uint8_t *bytes, size_t length);
 
@@ -1796,9 +1799,9 @@ topway_status topway_link_poll(struct topway_link *link, uint32_t now_ms, const 
 topway_status topway_link_wait_for_event(struct topway_link *link, uint32_t timeout_ms);
 
 /** Blocks, sending handshakes, until the module answers or about `patience_ms` has passed. A boot takes 2 to 5 s. */
-topway_status topway_link_wait_for_boot(struct topway_link *link, uint32_t patience_ms);
+topway_status topway_wait_for_boot(struct topway_link *link, uint32_t patience_ms);
 
-/** Starts topway_link_wait_for_boot on a link that is polled. */
+/** Starts topway_wait_for_boot on a link that is polled. */
 topway_status topway_start_wait_for_boot(struct topway_link *link, uint32_t patience_ms);
 
 /** Sends any code with any parameters, for what the manuals leave out, and waits for the ack. */
@@ -1839,7 +1842,10 @@ topway_status topway_plan_changes(struct topway_plan *plan,
  */
 topway_status topway_encode_plan(struct topway_plan *plan, uint8_t *out, size_t capacity, size_t *written);
 
-/** Starts a plan's next command on a link that is polled, or returns TOPWAY_END. */
+/**
+ * Starts a plan's next command on a link that is polled, or returns TOPWAY_END. If it cannot start, the same
+ * command comes again. One that starts and then fails does not: plan again to repeat it.
+ */
 topway_status topway_start_plan(struct topway_link *link, struct topway_plan *plan);
 
 /** Says that a plan's last command succeeded. In a shadow's plan, its variables stay dirty until then. */
@@ -1866,14 +1872,15 @@ topway_status topway_slot_init(struct topway_slot *slot,
 
 /**
  * Sets up a shadow. Set its values freely, then flush: only what differs from the panel is sent.
- * @param slots Each set up by topway_slot_init, in any order. They are the shadow's from now on.
+ * @param slots Each set up by topway_slot_init, in any order. On success they are the shadow's,
+ *   and each needs topway_slot_init again before another topway_shadow_init.
  */
 topway_status topway_shadow_init(struct topway_shadow *shadow, struct topway_slot *slots, size_t count);
 
 /** Sets a number variable in the shadow. */
 topway_status topway_shadow_set(struct topway_shadow *shadow, uint32_t address, int64_t value);
 
-/** Sets a string variable in the shadow, which copies the text. */
+/** Sets a string variable in the shadow, which copies the text. During topway_flush it gets TOPWAY_ERROR_BUSY. */
 topway_status topway_shadow_set_text(struct topway_shadow *shadow, uint32_t address, const char *text);
 
 /** The number that was last set, or that a person last entered. TOPWAY_PENDING if there is none. */
@@ -1901,8 +1908,8 @@ topway_status topway_flush(struct topway_link *link,
 
 /**
  * Plans what topway_flush would send. The shadow and the scratch memory must last as long as the plan.
- * A change to the shadow makes the plan out of date: it then gives TOPWAY_PENDING, and you plan again.
- * Set no text while a command of the plan is under way on a link.
+ * A new value in the shadow makes the plan out of date: it then gives TOPWAY_PENDING and confirms nothing, and you
+ * plan again. So set values between plans, and never a text while a command of the plan is under way on a link.
  */
 topway_status topway_plan_shadow(struct topway_plan *plan,
                                  topway_framing framing,
@@ -3522,7 +3529,7 @@ TOPWAY_CHECK_SIZE(topway_reading, 24, 24);
 TOPWAY_CHECK_OFFSET(topway_slot, opaque, 0, 0);
 TOPWAY_CHECK_SIZE(topway_slot, 80, 80);
 TOPWAY_CHECK_OFFSET(topway_shadow, opaque, 0, 0);
-TOPWAY_CHECK_SIZE(topway_shadow, 24, 48);
+TOPWAY_CHECK_SIZE(topway_shadow, 40, 80);
 TOPWAY_CHECK_OFFSET(topway_plan, opaque, 0, 0);
 TOPWAY_CHECK_SIZE(topway_plan, 64, 128);
 #undef TOPWAY_CHECK_SIZE

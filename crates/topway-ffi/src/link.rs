@@ -10,7 +10,7 @@ use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use core::{ptr, slice};
 use topway::internal::{Action, Core, MAX_HEAD, Outcome, Parts, Payload, Sizes, Terms, native_swap};
-use topway::{Acks, Config, Framing, Link, Protocol, Request};
+use topway::{Acks, Baud, Config, Framing, Link, Protocol, Request};
 
 /// Whether the module answers each command with `:>` or `!>`. It is a setting of the module's project.
 pub type topway_acks = u32;
@@ -32,13 +32,22 @@ pub type topway_write_fn = Option<unsafe extern "C" fn(context: *mut c_void, byt
 pub type topway_read_fn = Option<unsafe extern "C" fn(context: *mut c_void, byte: *mut u8, timeout_ms: u32) -> i32>;
 /// Milliseconds from any start. It may wrap.
 pub type topway_now_fn = Option<unsafe extern "C" fn(context: *mut c_void) -> u32>;
-/// Changes the port's speed.
-pub type topway_set_baud_fn = Option<unsafe extern "C" fn(context: *mut c_void, baud: u32)>;
+/// Changes the port's speed, and returns 0; or anything else if the port failed.
+pub type topway_set_baud_fn = Option<unsafe extern "C" fn(context: *mut c_void, baud: u32) -> i32>;
 /// Takes a TOPWAY_EVENT_*, which holds only during the call.
 pub type topway_event_fn = Option<unsafe extern "C" fn(context: *mut c_void, event: *const topway_item)>;
 /// Takes the end of a started request. `reply` holds only during the call, and is NULL unless a read succeeded.
 pub type topway_done_fn =
     Option<unsafe extern "C" fn(context: *mut c_void, status: topway_status, reply: *const topway_item)>;
+
+/// Which call is further up the stack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Running {
+    Nothing,
+    Poll,
+    /// Nothing would carry on a request that a callback started now.
+    Blocking,
+}
 
 /// What a `topway_link` holds.
 #[repr(C)]
@@ -53,8 +62,7 @@ pub(crate) struct State {
     head: MaybeUninit<[u8; MAX_HEAD]>,
     head_len: u8,
     pub(crate) core: Core,
-    /// A poll or a blocking call is further up the stack.
-    is_running: bool,
+    running: Running,
     /// A blocking call read `byte`, and the link has not taken it yet.
     has_byte: bool,
     byte: u8,
@@ -63,7 +71,7 @@ pub(crate) struct State {
 const _: () =
     assert!(size_of::<State>() <= size_of::<topway_link>() && align_of::<State>() <= align_of::<topway_link>());
 
-/// Sets up a link, which sends nothing until the first request.
+/// Sets up a link, which sends nothing until the first request. Never call it from that link's callbacks.
 /// @param config Copied. NULL stands for the defaults.
 /// @param callbacks Not copied: it must last as long as the link, so make it `static const`.
 /// @param context Handed to every callback.
@@ -88,8 +96,8 @@ pub unsafe extern "C" fn topway_link_init(
         args::require(capacity >= TOPWAY_LINK_MIN_BUFFER_LEN, TOPWAY_ERROR_CAPACITY)?;
         let config = config.as_ref().map_or(Ok(Config::new()), settings)?;
         let state = link.cast::<State>();
-        ((*state).callbacks, (*state).context, (*state).buffer, (*state).capacity, (*state).is_running) =
-            (callbacks, context, buffer, capacity, false);
+        ((*state).callbacks, (*state).context, (*state).buffer, (*state).capacity, (*state).running) =
+            (callbacks, context, buffer, capacity, Running::Nothing);
         ((*state).has_byte, (*state).byte) = (false, 0);
         (&raw mut (*state).core).write(Core::new(config));
         Ok(TOPWAY_OK)
@@ -114,7 +122,9 @@ fn settings(given: &topway_link_config) -> Result<Config, topway_status> {
 
 /// Runs a link by polling: hand it the time and all bytes that have come, or none. It takes them all, writes what
 /// is due, and calls `on_event` and `on_done`. Call it when bytes come, and every few milliseconds.
-/// Returns TOPWAY_PENDING while a request is under way, and otherwise TOPWAY_OK.
+/// Returns TOPWAY_PENDING while a request is under way, and otherwise TOPWAY_OK. How a request ended, a failed
+/// write included, goes only to `on_done`.
+/// @param now_ms Milliseconds from any start; it may wrap. It is ignored if the link has a `now_ms` callback.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_link_poll(
     link: *mut topway_link,
@@ -126,10 +136,11 @@ pub unsafe extern "C" fn topway_link_poll(
     status::of(|| unsafe {
         let (state, mut input) = (idle_state(link)?, args::bytes(bytes, length)?);
         let mut item = MaybeUninit::uninit();
-        (*state).is_running = true;
+        (*state).running = Running::Poll;
+        let mut now = (*(*state).callbacks).now_ms.map_or(now_ms, |now_ms| now_ms((*state).context));
         loop {
             let was_fed = !input.is_empty() || (*state).has_byte;
-            match step(state, now_ms, &mut input, &mut item) {
+            match step(state, now, &mut input, true, &mut item) {
                 (Action::Wait, _) if !was_fed => break,
                 (Action::Done, status) => {
                     let has_reply = status == TOPWAY_OK && (*state).core.has_reply();
@@ -139,8 +150,10 @@ pub unsafe extern "C" fn topway_link_poll(
                 }
                 _ => {}
             }
+            // A write or a start may have read the clock since, and time must not run backwards.
+            now = (*state).core.now();
         }
-        (*state).is_running = false;
+        (*state).running = Running::Nothing;
         Ok((*state).core.is_busy().into())
     })
 }
@@ -152,14 +165,13 @@ pub unsafe extern "C" fn topway_link_wait_for_event(link: *mut topway_link, time
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         check_blocking(link)?;
-        args::require(!(*link.cast::<State>()).core.is_busy(), TOPWAY_ERROR_BUSY)?;
         Ok(block(link.cast(), Some(timeout_ms), &mut MaybeUninit::uninit()))
     })
 }
 
 /// Blocks, sending handshakes, until the module answers or about `patience_ms` has passed. A boot takes 2 to 5 s.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn topway_link_wait_for_boot(link: *mut topway_link, patience_ms: u32) -> topway_status {
+pub unsafe extern "C" fn topway_wait_for_boot(link: *mut topway_link, patience_ms: u32) -> topway_status {
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         check_blocking(link)?;
@@ -167,12 +179,12 @@ pub unsafe extern "C" fn topway_link_wait_for_boot(link: *mut topway_link, patie
     })
 }
 
-/// Starts topway_link_wait_for_boot on a link that is polled.
+/// Starts topway_wait_for_boot on a link that is polled.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_start_wait_for_boot(link: *mut topway_link, patience_ms: u32) -> topway_status {
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
-        let state = state(link)?;
+        let state = startable_state(link)?;
         let now = now(state);
         Ok(of_outcome((*state).core.start_wait_for_boot(patience_ms, now)))
     })
@@ -256,12 +268,36 @@ pub(crate) unsafe fn state(link: *mut topway_link) -> Result<*mut State, topway_
 #[inline(always)]
 unsafe fn idle_state(link: *mut topway_link) -> Result<*mut State, topway_status> {
     // SAFETY: see above.
-    unsafe { state(link).and_then(|state| args::require(!(*state).is_running, TOPWAY_ERROR_BUSY).map(|()| state)) }
+    let state = unsafe { state(link) }?;
+    // SAFETY: see above.
+    args::require(unsafe { (*state).running } == Running::Nothing, TOPWAY_ERROR_BUSY).map(|()| state)
+}
+
+#[inline(always)]
+pub(crate) unsafe fn startable_state(link: *mut topway_link) -> Result<*mut State, topway_status> {
+    // SAFETY: see above.
+    unsafe {
+        let state = state(link)?;
+        args::require((*state).running != Running::Blocking && !(*state).core.is_busy(), TOPWAY_ERROR_BUSY)?;
+        Ok(state)
+    }
 }
 
 pub(crate) unsafe fn protocol(link: *mut topway_link) -> Result<Protocol, topway_status> {
     // SAFETY: see above.
     Ok(unsafe { (*state(link)?).core.config() }.dialect.protocol())
+}
+
+/// A link that could not follow the module to `baud` would lose it.
+#[inline(always)]
+pub(crate) unsafe fn check_baud(link: *mut topway_link, baud: Option<Baud>) -> Result<(), topway_status> {
+    let Some(baud) = baud else { return Ok(()) };
+    // SAFETY: see above.
+    unsafe {
+        let state = state(link)?;
+        let is_same = u32::from(baud) == (*state).core.config().baud;
+        args::require(is_same || (*(*state).callbacks).set_baud.is_some(), TOPWAY_ERROR_NULL)
+    }
 }
 
 #[inline(always)]
@@ -279,7 +315,9 @@ pub(crate) unsafe fn blocking_framing(link: *mut topway_link) -> Result<Framing,
 unsafe fn can_block(link: *mut topway_link) -> topway_status {
     // SAFETY: see above.
     status::of(|| unsafe {
-        let callbacks = &*(*idle_state(link)?).callbacks;
+        let state = idle_state(link)?;
+        args::require(!(*state).core.is_busy(), TOPWAY_ERROR_BUSY)?;
+        let callbacks = &*(*state).callbacks;
         args::require(callbacks.read.is_some() && callbacks.now_ms.is_some(), TOPWAY_ERROR_NULL).map(|()| TOPWAY_OK)
     })
 }
@@ -289,7 +327,7 @@ unsafe fn can_block(link: *mut topway_link) -> topway_status {
 pub(crate) unsafe fn start(link: *mut topway_link, head: &[u8], payload: &Payload<'_>, terms: &Terms) -> topway_status {
     // SAFETY: see above. No head is longer than `MAX_HEAD`.
     status::of(|| unsafe {
-        let state = state(link)?;
+        let state = startable_state(link)?;
         let now = now(state);
         let parts = Parts { framing: (*state).core.config().dialect.framing(), head, payload: *payload };
         status::ok(of_outcome((*state).core.start(terms, Sizes::of(&parts), (*state).capacity, now)))?;
@@ -314,13 +352,14 @@ pub(crate) unsafe fn finish(
 /// Until the request is over or, with `patience`, until an event comes or that time has passed.
 #[inline(never)]
 unsafe fn block(state: *mut State, patience: Option<u32>, item: &mut MaybeUninit<topway_item>) -> topway_status {
-    /// Bytes that never make an event must not keep a caller past its time for ever.
-    const LATE_BYTES: u32 = 4096;
+    /// What is waiting in the port is read before any time is up, since the answer may be there. But endless
+    /// bytes must not hold a caller for ever.
+    const MAX_WAITING_BYTES: u32 = 4096;
     // SAFETY: see above.
     unsafe {
         let Some(read) = (*(*state).callbacks).read else { return TOPWAY_ERROR_NULL };
-        (*state).is_running = true;
-        let (began, mut wait, mut late_bytes) = (now(state), 0, 0);
+        (*state).running = Running::Blocking;
+        let (began, mut wait, mut in_a_row) = (now(state), 0, 0);
         let status = loop {
             if !(*state).has_byte {
                 let count = read((*state).context, &raw mut (*state).byte, wait);
@@ -330,20 +369,21 @@ unsafe fn block(state: *mut State, patience: Option<u32>, item: &mut MaybeUninit
                 }
                 (*state).has_byte = count > 0;
             }
-            let (was_fed, now) = ((*state).has_byte, now(state));
-            let (action, status) = step(state, now, &mut &[][..], item);
+            in_a_row = if (*state).has_byte { in_a_row + 1 } else { 0 };
+            let (is_drained, now) = (!(1..MAX_WAITING_BYTES).contains(&in_a_row), now(state));
+            let (action, status) = step(state, now, &mut &[][..], is_drained, item);
             wait = if action == Action::Wait { (*state).core.wait_ms() } else { 0 };
             if let Some(patience) = patience {
                 let left = patience.saturating_sub(now.wrapping_sub(began));
-                (wait, late_bytes) = (wait.min(left), late_bytes + u32::from(left == 0));
-                if action == Action::Event || (left == 0 && (!was_fed || late_bytes > LATE_BYTES)) {
+                wait = wait.min(left);
+                if action == Action::Event || (left == 0 && is_drained) {
                     break (action != Action::Event).into();
                 }
             } else if action == Action::Done {
                 break status;
             }
         };
-        (*state).is_running = false;
+        (*state).running = Running::Nothing;
         status
     }
 }
@@ -352,8 +392,9 @@ unsafe fn block(state: *mut State, patience: Option<u32>, item: &mut MaybeUninit
 #[inline(never)]
 unsafe fn step(
     state: *mut State,
-    now: u32,
+    time: u32,
     input: &mut &[u8],
+    is_all: bool,
     item: &mut MaybeUninit<topway_item>,
 ) -> (Action, topway_status) {
     // SAFETY: see above. The buffer is the one given to `topway_link_init`, and a request's parts were set by `start`.
@@ -361,7 +402,8 @@ unsafe fn step(
         let (callbacks, context) = (&*(*state).callbacks, (*state).context);
         let buffer = slice::from_raw_parts_mut((*state).buffer, (*state).capacity);
         let mut held = slice::from_raw_parts(&raw const (*state).byte, (*state).has_byte.into());
-        let action = (*state).core.poll(buffer, now, if held.is_empty() { input } else { &mut held });
+        let is_all = is_all && (held.is_empty() || input.is_empty());
+        let action = (*state).core.poll(buffer, time, if held.is_empty() { input } else { &mut held }, is_all);
         (*state).has_byte = !held.is_empty();
         let status = of_outcome((*state).core.outcome());
         match action {
@@ -374,8 +416,9 @@ unsafe fn step(
                 }
             }
             Action::SetBaud => {
-                if let Some(set_baud) = callbacks.set_baud {
-                    set_baud(context, (*state).core.config().baud);
+                if callbacks.set_baud.is_some_and(|set_baud| set_baud(context, (*state).core.config().baud) != 0) {
+                    (*state).core.cancel();
+                    return (Action::Done, TOPWAY_ERROR_PORT);
                 }
             }
             Action::Write | Action::WriteRequest => {
@@ -395,6 +438,8 @@ unsafe fn step(
                     (*state).core.cancel();
                     return (Action::Done, TOPWAY_ERROR_PORT);
                 }
+                // Flow control may have held the write up, and the module's time starts only now.
+                let now = now(state);
                 (*state).core.written(now);
             }
             Action::Wait => {}

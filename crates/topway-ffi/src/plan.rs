@@ -237,13 +237,14 @@ pub unsafe extern "C" fn topway_encode_plan(
     })
 }
 
-/// Starts a plan's next command on a link that is polled, or returns TOPWAY_END.
+/// Starts a plan's next command on a link that is polled, or returns TOPWAY_END. If it cannot start, the same
+/// command comes again. One that starts and then fails does not: plan again to repeat it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_start_plan(link: *mut topway_link, plan: *mut topway_plan) -> topway_status {
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         // The command under way may still need the scratch memory.
-        args::require(!(*link::state(link)?).core.is_busy(), TOPWAY_ERROR_BUSY)?;
+        link::startable_state(link)?;
         Ok((*args::initialised::<_, Plan>(plan)?).start(link))
     })
 }

@@ -23,10 +23,21 @@ struct State {
     shadow: Shadow,
     /// Counts what makes a plan out of date.
     edits: u32,
+    /// A blocking flush is further up the stack, and its command may point into a slot's text.
+    is_flushing: bool,
+}
+
+/// What a `topway_slot` holds until a shadow takes it. The shadow packs the `Slot`s into an array.
+#[repr(C)]
+struct Loose {
+    slot: Slot<'static>,
+    room: [u8; size_of::<topway_slot>() - size_of::<Slot<'static>>() - 1],
+    /// Last, where packing never reaches in the last slot.
+    is_ready: u8,
 }
 
 const _: () =
-    assert!(size_of::<State>() <= size_of::<topway_shadow>() && size_of::<Slot<'_>>() <= size_of::<topway_slot>());
+    assert!(size_of::<State>() <= size_of::<topway_shadow>() && size_of::<Loose>() == size_of::<topway_slot>());
 
 /// Sets up one slot for topway_shadow_init.
 /// @param host_only Whether nothing but the host changes the variable: no key, script or timer. A flush may then
@@ -49,17 +60,17 @@ pub unsafe extern "C" fn topway_slot_init(
             (_, Ok(address)) => Slot::text(address, args::slice_mut(storage, storage_length)?),
             _ => return Err(TOPWAY_ERROR_ADDRESS),
         };
-        slot.cast::<Slot<'_>>().write(if args::boolean(host_only).ok_or(TOPWAY_ERROR_ARGUMENT)? {
-            made.host_only()
-        } else {
-            made
-        });
+        let made = if args::boolean(host_only).ok_or(TOPWAY_ERROR_ARGUMENT)? { made.host_only() } else { made };
+        let loose = slot.cast::<Loose>();
+        (&raw mut (*loose).slot).write(made);
+        (*loose).is_ready = 1;
         Ok(TOPWAY_OK)
     })
 }
 
 /// Sets up a shadow. Set its values freely, then flush: only what differs from the panel is sent.
-/// @param slots Each set up by topway_slot_init, in any order. They are the shadow's from now on.
+/// @param slots Each set up by topway_slot_init, in any order. On success they are the shadow's,
+///   and each needs topway_slot_init again before another topway_shadow_init.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_shadow_init(
     shadow: *mut topway_shadow,
@@ -69,13 +80,22 @@ pub unsafe extern "C" fn topway_shadow_init(
     // SAFETY: the contract of the header. A `Slot` is no larger than a `topway_slot`, so each moves down or stays.
     status::of(|| unsafe {
         args::non_null(shadow)?;
-        args::non_null(slots)?;
-        let packed = slots.cast::<Slot<'static>>();
+        args::require(count == 0 || !slots.is_null(), TOPWAY_ERROR_NULL)?;
+        let (loose, packed) = (slots.cast::<Loose>(), slots.cast::<Slot<'static>>());
+        args::require((0..count).rev().all(|index| (*loose.add(index)).is_ready == 1), TOPWAY_ERROR_NULL)?;
         for index in 0..count {
-            ptr::copy(slots.add(index).cast(), packed.add(index), 1);
+            (*loose.add(index)).is_ready = 0;
+            ptr::copy(loose.add(index).cast(), packed.add(index), 1);
         }
-        let made = Shadow::new(args::slice_mut(packed, count)?).map_err(|_| TOPWAY_ERROR_ADDRESS)?;
-        shadow.cast::<State>().write(State { is_initialised: NonNull::dangling(), shadow: made, edits: 0 });
+        let Ok(made) = Shadow::new(args::slice_mut(packed, count)?) else {
+            for index in (0..count).rev() {
+                ptr::copy(packed.add(index), loose.add(index).cast(), 1);
+                (*loose.add(index)).is_ready = 1;
+            }
+            return Err(TOPWAY_ERROR_ADDRESS);
+        };
+        let state = State { is_initialised: NonNull::dangling(), shadow: made, edits: 0, is_flushing: false };
+        shadow.cast::<State>().write(state);
         Ok(TOPWAY_OK)
     })
 }
@@ -87,7 +107,7 @@ pub unsafe extern "C" fn topway_shadow_set(shadow: *mut topway_shadow, address: 
     status::of(|| unsafe { apply(shadow, address, value, ptr::null()) })
 }
 
-/// Sets a string variable in the shadow, which copies the text.
+/// Sets a string variable in the shadow, which copies the text. During topway_flush it gets TOPWAY_ERROR_BUSY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_shadow_set_text(
     shadow: *mut topway_shadow,
@@ -121,12 +141,16 @@ pub unsafe extern "C" fn topway_shadow_get(
 pub unsafe extern "C" fn topway_shadow_observe(shadow: *mut topway_shadow, item: *const topway_item) -> topway_status {
     // SAFETY: the contract of the header, and the item's id says which member of its union is set.
     status::of(|| unsafe {
-        args::initialised::<_, State>(shadow)?;
+        let state = args::initialised::<_, State>(shadow)?;
         args::non_null(item)?;
         if (*item).id == TOPWAY_EVENT_VP_VALUE {
             let edit = (*item).fields.vp_value;
             let change = plan::change(edit.address, edit.value, edit.text)?;
-            of(shadow)?.observe(&VpValue { address: edit.address, value: change.value() }.into());
+            // No plan covers a variable that has no value, such as a timer that reports every tick.
+            if (*state).shadow.get(change.address()).is_some() {
+                edited(shadow)?;
+            }
+            (*state).shadow.observe(&VpValue { address: edit.address, value: change.value() }.into());
         }
         Ok(TOPWAY_OK)
     })
@@ -136,7 +160,7 @@ pub unsafe extern "C" fn topway_shadow_observe(shadow: *mut topway_shadow, item:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_shadow_invalidate(shadow: *mut topway_shadow) -> topway_status {
     // SAFETY: the contract of the header.
-    status::of(|| unsafe { of(shadow) }.map(Shadow::invalidate).map(|()| TOPWAY_OK))
+    status::of(|| unsafe { edited(shadow) }.map(Shadow::invalidate).map(|()| TOPWAY_OK))
 }
 
 /// Sends what has changed in a shadow, and blocks until it is done. On an error, all that was not confirmed stays
@@ -153,14 +177,18 @@ pub unsafe extern "C" fn topway_flush(
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         let framing = link::blocking_framing(link)?;
-        of(shadow)?.note_reboots((*link::state(link)?).core.stats().reboots);
-        Ok(plan_of(shadow, framing, scratch, scratch_length)?.run(link))
+        edited(shadow)?.note_reboots((*link::state(link)?).core.stats().reboots);
+        let (plan, state) = (plan_of(shadow, framing, scratch, scratch_length)?, shadow.cast::<State>());
+        (*state).is_flushing = true;
+        let status = plan.run(link);
+        (*state).is_flushing = false;
+        Ok(status)
     })
 }
 
 /// Plans what topway_flush would send. The shadow and the scratch memory must last as long as the plan.
-/// A change to the shadow makes the plan out of date: it then gives TOPWAY_PENDING, and you plan again.
-/// Set no text while a command of the plan is under way on a link.
+/// A new value in the shadow makes the plan out of date: it then gives TOPWAY_PENDING and confirms nothing, and you
+/// plan again. So set values between plans, and never a text while a command of the plan is under way on a link.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_plan_shadow(
     plan: *mut topway_plan,
@@ -184,8 +212,8 @@ pub unsafe extern "C" fn topway_plan_shadow(
 
 // Every `unsafe fn` below needs `shadow` to be NULL, zeroed or initialised, and other pointers to be valid or NULL.
 
-/// The shadow, for an edit.
-unsafe fn of(shadow: *mut topway_shadow) -> Result<&'static mut Shadow, topway_status> {
+/// Puts its plans out of date, and gives the shadow.
+unsafe fn edited(shadow: *mut topway_shadow) -> Result<&'static mut Shadow, topway_status> {
     // SAFETY: see above.
     unsafe {
         let state = args::initialised::<_, State>(shadow)?;
@@ -201,9 +229,18 @@ unsafe fn apply(
     text: *const c_char,
 ) -> Result<topway_status, topway_status> {
     // SAFETY: see above.
-    match unsafe { of(shadow)?.apply(plan::change(address, number, text)?) } {
-        Ok(()) => Ok(TOPWAY_OK),
-        Err(error) => Err(if error.limit() == Limit::OneSlot { TOPWAY_ERROR_ADDRESS } else { TOPWAY_ERROR_CAPACITY }),
+    unsafe {
+        let (state, change) = (args::initialised::<_, State>(shadow)?, plan::change(address, number, text)?);
+        args::require(text.is_null() || !(*state).is_flushing, TOPWAY_ERROR_BUSY)?;
+        // A loop that sets the same values again must not put its plan out of date.
+        if (*state).shadow.get(change.address()) != Some(change.value()) {
+            (*state).shadow.apply(change).map_err(|error| match error.limit() {
+                Limit::OneSlot => TOPWAY_ERROR_ADDRESS,
+                _ => TOPWAY_ERROR_CAPACITY,
+            })?;
+            edited(shadow)?;
+        }
+        Ok(TOPWAY_OK)
     }
 }
 
@@ -215,7 +252,7 @@ unsafe fn plan_of(
 ) -> Result<Plan, topway_status> {
     // SAFETY: see above.
     unsafe {
-        let flush = of(shadow)?.plan(framing, args::slice_mut(scratch, scratch_length)?);
+        let flush = edited(shadow)?.plan(framing, args::slice_mut(scratch, scratch_length)?);
         let edits = &raw const (*shadow.cast::<State>()).edits;
         Ok(Plan::new(framing, Source::Shadow { flush, edits, planned_at: *edits }))
     }

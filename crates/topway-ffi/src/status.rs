@@ -13,7 +13,7 @@ pub type topway_status = u32;
 pub const TOPWAY_OK: topway_status = 0;
 /// Nothing is wrong, but there is no result yet.
 pub const TOPWAY_PENDING: topway_status = 1;
-/// A pointer is NULL, or an object was not initialised.
+/// A pointer or a needed callback is NULL, or an object was not initialised.
 pub const TOPWAY_ERROR_NULL: topway_status = 2;
 /// A buffer is too small.
 pub const TOPWAY_ERROR_CAPACITY: topway_status = 3;
@@ -45,7 +45,7 @@ pub const TOPWAY_ERROR_NAK: topway_status = 15;
 pub const TOPWAY_ERROR_TIMEOUT: topway_status = 16;
 /// Another request is under way, or a callback made a call that it must not.
 pub const TOPWAY_ERROR_BUSY: topway_status = 17;
-/// The write or the read callback failed.
+/// The write, read or set_baud callback failed.
 pub const TOPWAY_ERROR_PORT: topway_status = 18;
 /// An address is not a variable's, or a shadow has no slot or two slots for it.
 pub const TOPWAY_ERROR_ADDRESS: topway_status = 19;

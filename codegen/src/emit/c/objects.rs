@@ -82,7 +82,7 @@ fn link() -> [Struct; 4] {
             "now_ms",
             quote!(topway_now_fn),
             1,
-            "Needed for blocking calls. If it is given, poll with the same clock.",
+            "Needed for blocking calls. If it is given, polling uses it too.",
         ),
         Member::words(
             "on_event",
@@ -91,7 +91,7 @@ fn link() -> [Struct; 4] {
             "Gets each event at once and in order, so none is stored.",
         ),
         Member::words("on_done", quote!(topway_done_fn), 1, "For polling."),
-        Member::words("set_baud", quote!(topway_set_baud_fn), 1, "Needed if set_sys_config changes the speed."),
+        Member::words("set_baud", quote!(topway_set_baud_fn), 1, "Without it, a set_sys_config that would change the speed gets TOPWAY_ERROR_NULL."),
         Member::spare("reserved", 4, "Must be NULL."),
     ];
     let stats = vec![
@@ -150,7 +150,7 @@ fn planner() -> [Struct; 5] {
         Struct::new("topway_change", "A new value for one variable.", Some([32, 40]), change),
         Struct::new("topway_reading", "One variable to read.", Some([24; 2]), reading),
         Struct::new("topway_slot", "One variable of a shadow. Set it up with topway_slot_init.", Some([80; 2]), slot),
-        opaque("topway_shadow", 6, "A copy of some variables, for a program that redraws in a loop."),
+        opaque("topway_shadow", 10, "A copy of some variables, for a program that redraws in a loop."),
         opaque("topway_plan", 16, "The commands that make some changes in the fewest bytes."),
     ]
 }

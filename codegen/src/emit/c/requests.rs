@@ -33,7 +33,9 @@ pub(super) fn all(spec: &Spec, message: &Message) -> TokenStream {
         quote! {
             #construction
             #version_check
-            Ok(unsafe { link::start(link, &message.head(), &message.payload(), &topway::Request::terms(&message)) })
+            let terms = topway::Request::terms(&message);
+            unsafe { link::check_baud(link, terms.baud) }?;
+            Ok(unsafe { link::start(link, &message.head(), &message.payload(), &terms) })
         },
     );
 

@@ -161,8 +161,8 @@ impl Core {
         self.phase = Phase::Idle;
     }
 
-    /// See [`Link::poll`](super::Link::poll).
-    pub fn poll(&mut self, buffer: &mut [u8], now: u32, input: &mut &[u8]) -> Action {
+    /// See [`Link::poll`](super::Link::poll). Unless `input` `is_all` that has come, no request times out.
+    pub fn poll(&mut self, buffer: &mut [u8], now: u32, input: &mut &[u8], is_all: bool) -> Action {
         self.timers.advance(now);
         match self.phase {
             Phase::JustDone => self.phase = Phase::Idle,
@@ -173,7 +173,7 @@ impl Core {
         if self.receive(buffer, input) {
             return Action::Event;
         }
-        if self.timers.left == 0 && matches!(self.phase, Phase::AwaitingFence | Phase::AwaitingAnswer) {
+        if is_all && self.timers.left == 0 && matches!(self.phase, Phase::AwaitingFence | Phase::AwaitingAnswer) {
             if self.phase == Phase::AwaitingFence && self.other_baud != 0 && !self.swapped {
                 // This attempt is free, since the last may only have used the wrong rate.
                 self.abandon();

@@ -117,7 +117,7 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Link<B> {
     /// Takes bytes from the front of `input`, and says what to do. Hand it all that has arrived, and call it
     /// until it says [`Step::Wait`].
     pub fn poll(&mut self, now: u32, input: &mut &[u8]) -> Step {
-        match self.core.poll(self.buffer.as_mut(), now, input) {
+        match self.core.poll(self.buffer.as_mut(), now, input, true) {
             Action::WriteRequest => Step::WriteRequest,
             Action::Write => Step::Write(self.core.own_bytes()),
             Action::SetBaud => Step::SetBaud(self.config().baud),

@@ -1,0 +1,45 @@
+"""Runs `topway sim` for an example to talk to, and presses a key at the right moment."""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+TOPWAY = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "debug/topway"
+
+
+def build() -> None:
+    subprocess.run(["cargo", "build", "--quiet", "--manifest-path", ROOT / "Cargo.toml", "-p", "topway-cli"], check=True)
+
+
+@contextmanager
+def serving(options: list[str], key: int, after: str, expected: list[str]) -> Iterator[str]:
+    """Yields the port. `key` is pressed once the log has `after`, and in the end it must have `expected`, in order."""
+    settings = {name: value for name, value in os.environ.items() if not name.startswith("TOPWAY_")}
+    pipe = subprocess.PIPE
+    log: list[str] = []
+    with subprocess.Popen([TOPWAY, "sim", *options], stdin=pipe, stdout=pipe, stderr=pipe, text=True, env=settings) as sim:
+
+        def watch() -> None:
+            is_pressed = False
+            for line in sim.stderr:
+                log.append(line)
+                if after in line and not is_pressed:
+                    print(f"key_down page=0 key={key}", file=sim.stdin, flush=True)
+                    is_pressed = True
+
+        watcher = threading.Thread(target=watch)
+        watcher.start()
+        try:
+            yield sim.stdout.readline().strip()
+        finally:
+            sim.kill()
+            watcher.join()
+    rest = iter(log)
+    for text in expected:
+        if not any(text in line for line in rest):
+            sys.exit(f"the virtual module's log lacks {text!r}:\n{''.join(log)}")
