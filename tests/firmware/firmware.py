@@ -8,6 +8,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
+C_TESTS = ROOT / "tests/c"
+EXAMPLE = ROOT / "examples/c-firmware"
 BUILD = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "firmware-tests"
 
 
@@ -45,17 +47,17 @@ def build_library(target: str) -> Path:
 def link(core: Core, name: str, *arguments: object) -> Path:
     image = BUILD / core.target / f"{name}.elf"
     flags = f"{core.flags} -mthumb -std=c99 -Os -Wall -Wextra -pedantic -Werror -ffunction-sections -fdata-sections"
-    linking = ["-nostartfiles", "--specs=nano.specs", "-T", HERE / "link.ld", "-Wl,--gc-sections,--fatal-warnings"]
-    includes = [f"-I{folder}" for folder in [ROOT / "bindings/c/include", ROOT / "tests/c", HERE]]
-    files = [*arguments, HERE / "startup.c", image.parent / "libtopway.a"]
+    linking = ["-nostartfiles", "--specs=nano.specs", "-T", EXAMPLE / "link.ld", "-Wl,--gc-sections,--fatal-warnings"]
+    includes = [f"-I{folder}" for folder in [ROOT / "bindings/c/include", C_TESTS, EXAMPLE, HERE]]
+    files = [*arguments, EXAMPLE / "startup.c", image.parent / "libtopway.a"]
     map_file = f"-Wl,-Map,{image.with_suffix('.map')}"
     output("arm-none-eabi-gcc", *flags.split(), *linking, *includes, *files, map_file, "-o", image)
     return image
 
 
 def vector_sources() -> list[Path]:
-    (BUILD / "vectors.c").write_text(output(sys.executable, ROOT / "tests/c/vectors_to_c.py"))
-    return [BUILD / "vectors.c", ROOT / "tests/c/check.c"]
+    (BUILD / "vectors.c").write_text(output(sys.executable, C_TESTS / "vectors_to_c.py"))
+    return [BUILD / "vectors.c", C_TESTS / "check.c"]
 
 
 def emulate(core: Core, image: Path, serial: str = "null") -> str:

@@ -1,16 +1,63 @@
-"""usage: run.py [CORE...]. Runs the vectors on each core (m0, m3, m4, m4f; m3 unless given) under QEMU."""
+"""usage: run.py [CORE...]. Runs the C tests and the example on each core (m0, m3, m4, m4f; m3 unless given) in QEMU."""
 
 import sys
+from pathlib import Path
 
-from firmware import CORES, HERE, ROOT, build_library, emulate, link, vector_sources
+from firmware import BUILD, C_TESTS, CORES, EXAMPLE, HERE, Core, build_library, emulate, link, output, vector_sources
+
+sys.path.append(str(C_TESTS))
+import virtual_module
+
+SUITES = ["contract.c", "script.c", "link_exchanges.c", "link_replies.c", "link_calls.c", "plan.c", "shadow.c"]
+EXCHANGE = [
+    "disp_page page=0",
+    'str_write address=0x000080 text="Heating"',
+    "n16_write address=0x080000 value=205",
+    "g16_write_rotate address=0x060000 count=100 value=205",
+    "key_down page=0 key=1",
+    "n16_write address=0x080002 value=215",
+    "n16_read address=0x080002",
+]
+
+
+def example_by_make(core: Core) -> Path:
+    folder = BUILD / core.target
+    output("make", "-C", EXAMPLE, f"TARGET={core.target}", f"CPU={core.flags}", f"OUT={folder}")
+    return folder / "thermostat.elf"
+
+
+def example_by_cmake() -> Path:
+    folder = BUILD / "cmake"
+    # It would otherwise compile all the Rust again.
+    cargo = folder / "topway/cargo"
+    if not cargo.exists():
+        cargo.parent.mkdir(parents=True, exist_ok=True)
+        cargo.symlink_to("../../..")
+    output("cmake", "-S", EXAMPLE, "-B", folder)
+    output("cmake", "--build", folder)
+    return folder / "thermostat.elf"
+
+
+def talk(core: Core, image: Path, acks: str) -> str:
+    with virtual_module.serving(["--listen", "127.0.0.1:0", "--acks", acks], 1, "g16_write_rotate", EXCHANGE) as port:
+        return emulate(core, image, port.replace("tcp://", "tcp:") + ",nodelay=on")
 
 
 def main() -> None:
-    for name in sys.argv[1:] or ["m3"]:
+    names = sys.argv[1:] or ["m3"]
+    if not set(names) <= CORES.keys():
+        sys.exit(__doc__)
+    virtual_module.build()
+    for name in names:
         core = CORES[name]
         build_library(core.target)
-        image = link(core, "vectors", HERE / "vectors_main.c", ROOT / "tests/c/contract.c", *vector_sources())
+        image = link(core, "tests", HERE / "tests_main.c", *(C_TESTS / suite for suite in SUITES), *vector_sources())
         print(f"{name}: {emulate(core, image)}", end="")
+        image = example_by_make(core)
+        for acks in ["on", "off"]:
+            print(f"{name}, the example by make, acks {acks}: {talk(core, image, acks)}", end="")
+        if name == "m3":
+            print(f"{name}, the example by CMake: {talk(core, example_by_cmake(), 'on')}", end="")
 
 
 if __name__ == "__main__":

@@ -4,5 +4,10 @@
 int main(void) {
     check_vectors();
     check_contract();
+    check_link_exchanges();
+    check_link_replies();
+    check_link_calls();
+    check_plans();
+    check_shadow();
     return check_summary();
 }

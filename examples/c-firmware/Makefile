@@ -1,0 +1,19 @@
+# TARGET and CPU must agree: see docs/c.md.
+TOPWAY = ../../bindings/c
+TARGET = thumbv7m-none-eabi
+CPU = -mcpu=cortex-m3
+OUT = ../../build/$(TARGET)
+
+CC = arm-none-eabi-gcc
+CFLAGS = $(CPU) -mthumb -std=c99 -Os -Wall -Wextra -pedantic -Werror -I$(TOPWAY)/include
+LDFLAGS = -nostartfiles --specs=nano.specs -T link.ld -Wl,--gc-sections
+SOURCES = thermostat.c uart.c startup.c
+
+$(OUT)/thermostat.elf: $(SOURCES) board.h link.ld $(OUT)/libtopway.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $(SOURCES) $(OUT)/libtopway.a -o $@
+
+# Cargo knows what is stale, so ask it every time.
+$(OUT)/libtopway.a: FORCE
+	$(TOPWAY)/build-firmware-lib $(TARGET) $(OUT)
+
+FORCE:
