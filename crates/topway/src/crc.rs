@@ -39,7 +39,9 @@ impl Crc {
 
     #[cfg(not(small))]
     #[inline]
-    pub(crate) const fn of(bytes: &[u8]) -> [u8; 2] {
+    #[expect(clippy::indexing_slicing, reason = "a byte indexes 256 entries, and a block has at most 16 bytes")]
+    pub(crate) const fn of(mut bytes: &[u8]) -> [u8; 2] {
+        // The crate's own loop spends more on setting up than a short frame takes, and ends byte by byte.
         static TABLES: crc::Crc<u16, crc::Table<16>> = crc::Crc::<u16, crc::Table<16>>::new(&crc::Algorithm {
             width: 16,
             poly: CRC_POLYNOMIAL,
@@ -51,6 +53,29 @@ impl Crc {
             check: 0,
             residue: 0,
         });
-        TABLES.checksum(bytes).to_le_bytes()
+        #[inline(always)]
+        const fn add_block<const N: usize>(state: u16, bytes: &mut &[u8]) -> u16 {
+            let Some((block, rest)) = bytes.split_first_chunk::<N>() else { return state };
+            let (tables, mut sum, mut index) = (TABLES.table(), if N == 1 { state >> 8 } else { 0 }, N);
+            // From the end, so that only the last two steps wait for the block before.
+            while index > 0 {
+                index -= 1;
+                let byte = if index < 2 { block[index] ^ state.to_le_bytes()[index] } else { block[index] };
+                sum ^= tables[N - 1 - index][byte as usize];
+            }
+            *bytes = rest;
+            sum
+        }
+        let mut state = Self::NEW.0 as u16;
+        while bytes.len() >= 16 {
+            state = add_block::<16>(state, &mut bytes);
+        }
+        if !bytes.is_empty() {
+            state = add_block::<8>(state, &mut bytes);
+            state = add_block::<4>(state, &mut bytes);
+            state = add_block::<2>(state, &mut bytes);
+            state = add_block::<1>(state, &mut bytes);
+        }
+        Self(state as u32).finish()
     }
 }

@@ -3,6 +3,8 @@
 //! `shape` sizes a message's parameters, `probe` judges one candidate frame, `scan` decides what the
 //! front of the stream is, and `stream` keeps the bytes between calls.
 
+#[cfg(not(small))]
+mod in_place;
 mod item;
 mod probe;
 mod scan;
@@ -10,6 +12,8 @@ mod sender;
 mod shape;
 mod stream;
 
+#[cfg(not(small))]
+pub(crate) use in_place::Candidate;
 pub use item::{Item, Response, SkipReason};
 pub use scan::Kind;
 pub use sender::{FromHost, FromModule, Sender};
@@ -65,11 +69,15 @@ impl<S: Sender, B: AsMut<[u8]>> Decoder<S, B> {
     #[inline(always)]
     pub fn decode<'a, 'i: 'a>(&'a mut self, input: &mut &'i [u8]) -> Option<Item<'a, S::Message<'a>>> {
         let buffer = self.buffer.as_mut();
+        #[cfg(small)]
+        let mut item = None;
         #[cfg(not(small))]
-        if let Some(message) = self.stream.in_place::<S>(buffer.len(), input) {
-            return Some(Item::Message(message));
+        let mut item = self.stream.in_place::<S>(buffer.len(), input);
+        // In this form both ways write straight to the caller's item.
+        if item.is_none() {
+            item = self.stream.decode::<S>(buffer, input, false);
         }
-        self.stream.decode::<S>(buffer, input, false)
+        item
     }
 
     /// Gives up on a partial frame, at the end of the input or after a packet timeout.

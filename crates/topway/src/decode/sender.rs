@@ -19,6 +19,9 @@ pub trait Sender: Sealed + 'static {
     fn parse(code: u8, params: &[u8], protocol: Protocol) -> Option<Result<Self::Message<'_>, Error>>;
 
     #[doc(hidden)]
+    #[cfg(not(small))]
+    fn read_in_place<'a, 'i: 'a>(code: u8, candidate: super::Candidate<'_, 'i>) -> Option<Item<'a, Self::Message<'a>>>;
+    #[doc(hidden)]
     fn ack<'a>(positive: bool) -> Option<Self::Message<'a>>;
 }
 
@@ -62,6 +65,12 @@ impl Sender for FromHost {
 
     shape_lookup!(dispatch::HOST_SHAPES);
 
+    #[cfg(not(small))]
+    #[inline(always)]
+    fn read_in_place<'a, 'i: 'a>(code: u8, candidate: super::Candidate<'_, 'i>) -> Option<Item<'a, Self::Message<'a>>> {
+        dispatch::command_in_place(code, candidate)
+    }
+
     #[inline(always)]
     fn parse(code: u8, params: &[u8], protocol: Protocol) -> Option<Result<Command<'_>, Error>> {
         dispatch::command(code, params, protocol)
@@ -79,6 +88,12 @@ impl Sender for FromModule {
     const IS_MODULE: bool = true;
 
     shape_lookup!(dispatch::MODULE_SHAPES);
+
+    #[cfg(not(small))]
+    #[inline(always)]
+    fn read_in_place<'a, 'i: 'a>(code: u8, candidate: super::Candidate<'_, 'i>) -> Option<Item<'a, Self::Message<'a>>> {
+        dispatch::response_in_place(code, candidate)
+    }
 
     #[inline(always)]
     fn parse(code: u8, params: &[u8], _: Protocol) -> Option<Result<Response<'_>, Error>> {

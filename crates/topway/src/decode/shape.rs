@@ -52,8 +52,8 @@ impl Shape {
         }
     }
 
-    #[cfg_attr(small, inline(always))]
-    fn varying_size(&self, bytes: &[u8], requested: usize) -> (usize, bool) {
+    #[inline(always)]
+    pub(super) fn varying_size(&self, bytes: &[u8], requested: usize) -> (usize, bool) {
         let fixed_len = usize::from(self.fixed);
         let (mut count, mut width) = (requested, self.detail);
         if self.rest == Rest::Nothing {

@@ -49,31 +49,16 @@ impl Stream {
 
     /// The usual case without the copy: nothing is buffered, and `input` starts with a whole valid message.
     #[cfg(not(small))]
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn in_place<'a, 'i: 'a, S: Sender>(
         &self,
         capacity: usize,
         input: &mut &'i [u8],
-    ) -> Option<S::Message<'a>> {
-        use crate::generated::wire::ACK;
+    ) -> Option<Item<'a, S::Message<'a>>> {
         if self.start + self.found != self.end || self.scanner.shared || (!S::IS_MODULE && self.upload_left != 0) {
             return None;
         }
-        let Scanner { dialect, requested, .. } = self.scanner;
-        if input.first() != Some(&HEADER) {
-            let (ack, rest) = (S::ack(true)?, input.strip_prefix(&ACK).filter(|_| capacity >= ACK.len())?);
-            *input = rest;
-            return Some(ack);
-        }
-        let (probe::Probe::Sound, len) = probe::probe::<S>(input, dialect.framing(), requested) else { return None };
-        let (frame, rest) = input.split_at_checked(len)?;
-        if len > capacity || frame.last() == Some(&HEADER) {
-            return None;
-        }
-        let (code, params) = probe::unwrap(frame, dialect.framing());
-        let message = S::parse(code, params, dialect.protocol())?.ok()?;
-        *input = rest;
-        Some(message)
+        super::in_place::read::<S>(input, self.scanner.dialect, self.scanner.requested, capacity)
     }
 
     /// The next item, which lies in `buffer`. `expired` says that no more input will come.
@@ -237,7 +222,11 @@ impl Stream {
             self.compact(buffer, start);
         }
         // Taking just the rest of a frame lets the next one be read in place. A search for an end gets more.
-        let wanted = if self.too_few > held { self.too_few + 1 - held } else { 64 };
+        let wanted = match self.too_few.saturating_sub(held) {
+            0 if held < crate::Framing::Length.overhead() => crate::Framing::Length.overhead(),
+            0 => 64,
+            missing => missing + 1,
+        };
         let free = buffer.get_mut(self.end..).unwrap_or_default();
         let taken = input.split_off(..wanted.min(free.len()).min(input.len())).unwrap_or_default();
         bytes::copy(free, taken);
