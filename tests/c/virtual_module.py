@@ -13,7 +13,9 @@ TOPWAY = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "
 
 
 def build() -> None:
-    subprocess.run(["cargo", "build", "--quiet", "--manifest-path", ROOT / "Cargo.toml", "-p", "topway-cli"], check=True)
+    subprocess.run(
+        ["cargo", "build", "--quiet", "--manifest-path", ROOT / "Cargo.toml", "-p", "topway-cli"], check=True
+    )
 
 
 @contextmanager
@@ -22,12 +24,20 @@ def serving(options: list[str], key: int, after: str, expected: list[str]) -> It
     settings = {name: value for name, value in os.environ.items() if not name.startswith("TOPWAY_")}
     pipe = subprocess.PIPE
     log: list[str] = []
-    with subprocess.Popen([TOPWAY, "sim", *options], stdin=pipe, stdout=pipe, stderr=pipe, text=True, env=settings) as sim:
+    missing = list(expected)
+    is_complete = threading.Event()
+    with subprocess.Popen(
+        [TOPWAY, "sim", *options], stdin=pipe, stdout=pipe, stderr=pipe, text=True, env=settings
+    ) as sim:
 
         def watch() -> None:
             is_pressed = False
             for line in sim.stderr:
                 log.append(line)
+                if missing and missing[0] in line:
+                    missing.pop(0)
+                if not missing:
+                    is_complete.set()
                 if after in line and not is_pressed:
                     print(f"key_down page=0 key={key}", file=sim.stdin, flush=True)
                     is_pressed = True
@@ -36,10 +46,10 @@ def serving(options: list[str], key: int, after: str, expected: list[str]) -> It
         watcher.start()
         try:
             yield sim.stdout.readline().strip()
+            # The log may lag behind the line.
+            is_complete.wait(10)
         finally:
             sim.kill()
             watcher.join()
-    rest = iter(log)
-    for text in expected:
-        if not any(text in line for line in rest):
-            sys.exit(f"the virtual module's log lacks {text!r}:\n{''.join(log)}")
+    if missing:
+        sys.exit(f"the virtual module's log lacks {missing[0]!r}:\n{''.join(log)}")

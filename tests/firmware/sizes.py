@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-from firmware import BUILD, CORES, HERE, ROOT, build_library, emulate, link, output, vector_sources
+from firmware import BUILD, C_TESTS, CORES, HERE, ROOT, build_library, emulate, link, output, vector_sources
 
 CORE = CORES["m3"]
 HEADER = (ROOT / "bindings/c/include/topway.h").read_text()
@@ -28,6 +28,15 @@ def keeping(name: str, functions: list[str]) -> tuple[int, int]:
     return growth(name, BUILD / "empty.c", *(f"-Wl,--require-defined=topway_{function}" for function in functions))
 
 
+def measure_link(style: str) -> dict[str, int]:
+    """Of a whole firmware with the link, five commands and touch events, its own code and buffer included."""
+    program = [HERE / "link_main.c", f"-D{style.upper()}"]
+    flash, ram = growth(style, *program)
+    stack = int(emulate(CORE, link(CORE, f"{style}-painted", *program, "-DPAINTED", C_TESTS / "check.c")))
+    figures = {"flash": flash, "RAM": ram, "stack": stack}
+    return {f"{kind} of a firmware with the link, {style}": figure for kind, figure in figures.items()}
+
+
 def measure() -> dict[str, int]:
     (BUILD / "empty.c").write_text("int main(void) { return 0; }\n")
     encoders = [f"encode_{name.lower()}" for name in re.findall(r"#define TOPWAY_COMMAND_(\w+)", HEADER)]
@@ -49,7 +58,8 @@ def measure() -> dict[str, int]:
     vectors, check = vector_sources()
     (BUILD / "painted.c").write_text(f'#include "stack.h"\n#include "{vectors}"\n')
     said = emulate(CORE, link(CORE, "stack", HERE / "stack_main.c", BUILD / "painted.c", check))
-    return figures | {name: int(bytes_used) for name, bytes_used in re.findall(r"(.+): (\d+)", said)}
+    figures |= {name: int(bytes_used) for name, bytes_used in re.findall(r"(.+): (\d+)", said)}
+    return figures | measure_link("blocking") | measure_link("polling")
 
 
 def main() -> None:

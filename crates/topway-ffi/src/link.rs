@@ -54,18 +54,18 @@ enum Running {
 pub(crate) struct State {
     /// First, so that zeroed memory can be told from a link.
     callbacks: *const topway_callbacks,
+    running: Running,
+    /// A blocking call read `byte`, and the link has not taken it yet.
+    has_byte: bool,
+    byte: u8,
+    head_len: u8,
+    pub(crate) core: Core,
     context: *mut c_void,
     buffer: *mut u8,
     pub(crate) capacity: usize,
     /// The request, kept for when it is its turn and for retries.
     payload: MaybeUninit<Payload<'static>>,
     head: MaybeUninit<[u8; MAX_HEAD]>,
-    head_len: u8,
-    pub(crate) core: Core,
-    running: Running,
-    /// A blocking call read `byte`, and the link has not taken it yet.
-    has_byte: bool,
-    byte: u8,
 }
 
 const _: () =
@@ -99,9 +99,20 @@ pub unsafe extern "C" fn topway_link_init(
         ((*state).callbacks, (*state).context, (*state).buffer, (*state).capacity, (*state).running) =
             (callbacks, context, buffer, capacity, Running::Nothing);
         ((*state).has_byte, (*state).byte) = (false, 0);
-        (&raw mut (*state).core).write(Core::new(config));
+        copy_words(&const { Core::new(Config::new()) }, &raw mut (*state).core);
+        (*state).core.configure(config);
         Ok(TOPWAY_OK)
     })
+}
+
+/// Volatile, so that firmware need not link memcpy and memset.
+#[inline(always)]
+unsafe fn copy_words(from: &Core, to: *mut Core) {
+    let (from, to) = (ptr::from_ref(from).cast::<MaybeUninit<u32>>(), to.cast::<MaybeUninit<u32>>());
+    for index in 0..size_of::<Core>() / size_of::<u32>() {
+        // SAFETY: the caller's promise that `to` is writable. A `Core` has `u32`s, so it is a whole number of them.
+        unsafe { to.add(index).write(from.add(index).read_volatile()) };
+    }
 }
 
 #[inline(always)]
@@ -397,7 +408,7 @@ unsafe fn step(
     is_all: bool,
     item: &mut MaybeUninit<topway_item>,
 ) -> (Action, topway_status) {
-    // SAFETY: see above. The buffer is the one given to `topway_link_init`, and a request's parts were set by `start`.
+    // SAFETY: see above. The buffer is the one given to `topway_link_init`.
     unsafe {
         let (callbacks, context) = (&*(*state).callbacks, (*state).context);
         let buffer = slice::from_raw_parts_mut((*state).buffer, (*state).capacity);
@@ -422,19 +433,12 @@ unsafe fn step(
                 }
             }
             Action::Write | Action::WriteRequest => {
-                let mut parts = Parts {
-                    framing: (*state).core.config().dialect.framing(),
-                    head: &[],
-                    payload: Payload::bare((*state).core.own_bytes()),
+                let is_written = if action == Action::Write {
+                    write(state, (*state).core.own_bytes())
+                } else {
+                    write_request(state)
                 };
-                if action == Action::WriteRequest {
-                    parts.head = slice::from_raw_parts((&raw const (*state).head).cast(), (*state).head_len.into());
-                    parts.payload = (*state).payload.assume_init();
-                }
-                let write = |bytes: &[u8]| {
-                    callbacks.write.filter(|write| write(context, bytes.as_ptr(), bytes.len()) == 0).map(drop).ok_or(())
-                };
-                if parts.write_to(write).is_err() {
+                if !is_written {
                     (*state).core.cancel();
                     return (Action::Done, TOPWAY_ERROR_PORT);
                 }
@@ -445,6 +449,28 @@ unsafe fn step(
             Action::Wait => {}
         }
         (action, status)
+    }
+}
+
+/// Returns whether the port took it all.
+#[inline(never)]
+unsafe fn write_request(state: *mut State) -> bool {
+    // SAFETY: see above. A request's parts were set by `start`.
+    unsafe {
+        let parts = Parts {
+            framing: (*state).core.config().dialect.framing(),
+            head: slice::from_raw_parts((&raw const (*state).head).cast(), (*state).head_len.into()),
+            payload: (*state).payload.assume_init(),
+        };
+        parts.write_to(|bytes| write(state, bytes).then_some(()).ok_or(())).is_ok()
+    }
+}
+
+#[inline(never)]
+unsafe fn write(state: *mut State, bytes: &[u8]) -> bool {
+    // SAFETY: see above.
+    unsafe {
+        (*(*state).callbacks).write.is_some_and(|write| write((*state).context, bytes.as_ptr(), bytes.len()) == 0)
     }
 }
 

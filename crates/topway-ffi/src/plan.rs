@@ -230,10 +230,10 @@ pub unsafe extern "C" fn topway_encode_plan(
         frame.parts().fill(unsafe { encode::output(out, capacity, frame.len(), written) }?);
         Ok(TOPWAY_OK)
     };
-    // SAFETY: the same.
     status::of(|| {
-        Ok(unsafe { &mut *args::initialised::<_, Plan>(plan)? }
-            .next(|write, framing| status::of(|| encode(write, framing))))
+        // SAFETY: the contract of the header.
+        let plan = unsafe { &mut *args::initialised::<_, Plan>(plan)? };
+        Ok(plan.next(|write, framing| status::of(|| encode(write, framing))))
     })
 }
 

@@ -91,7 +91,12 @@ fn link() -> [Struct; 4] {
             "Gets each event at once and in order, so none is stored.",
         ),
         Member::words("on_done", quote!(topway_done_fn), 1, "For polling."),
-        Member::words("set_baud", quote!(topway_set_baud_fn), 1, "Without it, a set_sys_config that would change the speed gets TOPWAY_ERROR_NULL."),
+        Member::words(
+            "set_baud",
+            quote!(topway_set_baud_fn),
+            1,
+            "Without it, a set_sys_config that would change the speed gets TOPWAY_ERROR_NULL.",
+        ),
         Member::spare("reserved", 4, "Must be NULL."),
     ];
     let stats = vec![

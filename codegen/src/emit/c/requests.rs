@@ -82,7 +82,7 @@ fn output(spec: &Spec, request: &Message, reply: &Message) -> Output {
     let only: &Field = match reply.results().as_slice() {
         [only]
             if !request.fields.iter().any(|field| field.name == only.name)
-                && !(only.requested_by.is_none() && matches!(only.ty, Type::Bytes { .. } | Type::Array { .. })) =>
+                && (only.requested_by.is_some() || !matches!(only.ty, Type::Bytes { .. } | Type::Array { .. })) =>
         {
             only
         }

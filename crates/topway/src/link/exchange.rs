@@ -4,6 +4,7 @@ use super::fence::{Fence, PADDING};
 use super::receive::Inbox;
 use super::timers::{Timers, wire_ms};
 use super::{Acks, Config, Stats};
+use crate::Baud;
 use crate::command::Bp1Write;
 use crate::decode::Stream;
 use crate::encode::Parts;
@@ -77,19 +78,20 @@ pub(super) enum Phase {
 }
 
 /// See the module.
+// Bytes come first, where Thumb's short instructions reach them.
+#[repr(C)]
 pub struct Core {
     pub(super) phase: Phase,
     pub(super) outcome: Outcome,
     pub(super) fence: Fence,
-    pub(super) inbox: Inbox,
     /// Whether this request has already tried `other_baud`.
     swapped: bool,
     /// How many fences this attempt has sent.
     fences: u8,
+    pub(super) inbox: Inbox,
+    pub(super) config: Config,
     pub(super) terms: Terms,
     pub(super) sizes: Sizes,
-    pub(super) config: Config,
-    pub(super) stream: Stream,
     pub(super) timers: Timers,
     retries_left: u32,
     /// The rate on the other side of the last change, or 0. A lost ack or a reboot may leave the module there.
@@ -98,14 +100,26 @@ pub struct Core {
     pub(super) padding: u32,
     /// The length of bitmaps whose end the module has not been seen to reach.
     pub(super) unconfirmed: u32,
+    pub(super) stream: Stream,
+}
+
+#[inline(always)]
+const fn new_stream(config: Config) -> Stream {
+    let mut stream = Stream::new(config.dialect);
+    stream.expect(NO_DATA_REPLY);
+    stream
+}
+
+/// Apart, so that it becomes a table.
+#[inline(never)]
+fn bits_a_second(baud: Baud) -> u32 {
+    baud.into()
 }
 
 impl Core {
     /// A link that has sent nothing.
     #[inline(always)]
     pub const fn new(config: Config) -> Self {
-        let mut stream = Stream::new(config.dialect);
-        stream.expect(NO_DATA_REPLY);
         Self {
             phase: Phase::Idle,
             outcome: Outcome::Success,
@@ -115,7 +129,7 @@ impl Core {
             fences: 0,
             terms: Terms::ONCE,
             sizes: Sizes { len: 0, code: 0, is_upload: false },
-            stream,
+            stream: new_stream(config),
             config,
             timers: Timers::NEW,
             retries_left: 0,
@@ -125,7 +139,14 @@ impl Core {
         }
     }
 
+    /// Changes the settings of a link that has sent nothing.
+    #[inline(always)]
+    pub fn configure(&mut self, config: Config) {
+        (self.config, self.stream) = (config, new_stream(config));
+    }
+
     /// See [`Link::start`](super::Link::start). `capacity` is the buffer's length.
+    #[cfg_attr(small, inline(always))]
     pub fn start(&mut self, terms: &Terms, sizes: Sizes, capacity: usize, now: u32) -> Outcome {
         if self.is_busy() {
             return Outcome::Busy;
@@ -162,6 +183,7 @@ impl Core {
     }
 
     /// See [`Link::poll`](super::Link::poll). Unless `input` `is_all` that has come, no request times out.
+    #[cfg_attr(small, inline(never))]
     pub fn poll(&mut self, buffer: &mut [u8], now: u32, input: &mut &[u8], is_all: bool) -> Action {
         self.timers.advance(now);
         match self.phase {
@@ -245,7 +267,7 @@ impl Core {
     }
 
     /// The code and parameters of the last frame that came.
-    #[inline(always)]
+    #[cfg_attr(small, inline(never))]
     pub fn last_frame<'b>(&self, buffer: &'b [u8]) -> (u8, &'b [u8]) {
         self.stream.unwrap(self.stream.found(buffer))
     }
@@ -329,7 +351,7 @@ impl Core {
                 self.unconfirmed = self.unconfirmed.max(len);
             }
             if let Some(baud) = self.terms.baud {
-                self.other_baud = baud.into();
+                self.other_baud = bits_a_second(baud);
             }
         }
         self.timers.backlog =

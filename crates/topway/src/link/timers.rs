@@ -25,6 +25,7 @@ impl Timers {
 }
 
 /// How long `bytes` take on the line, rounded up. No transfer is long enough to overflow.
+#[cfg_attr(small, inline(never))]
 pub(super) fn wire_ms(bytes: u32, baud: u32) -> u32 {
     bytes.wrapping_mul(BIT_MS_PER_BYTE).checked_div(baud).unwrap_or(0) + 1
 }
