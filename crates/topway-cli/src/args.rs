@@ -1,9 +1,10 @@
 //! The command line's grammar, and the options that every action shares.
 
 use crate::failure::Outcome;
-use crate::{bitmap, connection, decode, encode, flash, get, monitor, probe, send, set, sim};
+use crate::{bitmap, connection, decode, encode, flash, get, monitor, probe, project, send, set, sim};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
 use topway::{CodePage, Dialect, Framing, Model, Protocol};
 use topway_text::{Side, Style};
 
@@ -45,6 +46,8 @@ pub(crate) enum Action {
     Bitmap(bitmap::Args),
     /// Run a virtual module
     Sim(sim::Args),
+    /// List the pages and variables of an editor's project, or print constants for them
+    Project(project::Args),
     /// Print a message's bytes in hex
     Encode(encode::Args),
     /// Print the messages in a capture or a log
@@ -64,6 +67,10 @@ pub(crate) enum Action {
 #[derive(Args)]
 #[command(next_help_heading = "Protocol")]
 pub(crate) struct Common {
+    /// The editor's project, which gives the framing, the ack setting, and names for addresses and pages
+    #[arg(long, global = true, env = "TOPWAY_PROJECT", value_name = "PATH")]
+    pub(crate) project: Option<PathBuf>,
+
     /// The framing that the module's project uses; basic unless given
     #[arg(long, global = true, env = "TOPWAY_FRAMING", ignore_case = true,
         value_parser = one_of(Framing::ALL.iter().map(|framing| framing.name()), Framing::from_name))]
@@ -102,8 +109,11 @@ impl Common {
             }
             (protocol, model) => protocol.or(model.map(|model| model.protocol)).unwrap_or_default(),
         };
-        let dialect = Dialect::new(protocol, self.framing.unwrap_or_default())?;
-        Ok(Settings { dialect, style: Style { code_page: self.codepage, ..Style::default() }, link: self.link.clone() })
+        let project = self.project.as_deref().map(project::open).transpose()?.unwrap_or_default();
+        let dialect = Dialect::new(protocol, self.framing.or(project.framing).unwrap_or_default())?;
+        let mut link = self.link.clone();
+        link.acks = link.acks.or(project.acks);
+        Ok(Settings { dialect, style: Style { code_page: self.codepage, names: project::names(&project) }, link })
     }
 }
 

@@ -11,6 +11,7 @@ mod flash;
 mod get;
 mod monitor;
 mod probe;
+mod project;
 mod script;
 mod send;
 mod set;
@@ -47,6 +48,7 @@ fn run(cli: &Cli) -> Outcome {
         Action::Flash(action) => flash::run(action, &settings()?),
         Action::Bitmap(args) => bitmap::run(args, &settings()?),
         Action::Sim(args) => sim::run(args, &settings()?),
+        Action::Project(args) => project::run(args, cli.common.project.as_deref()),
         Action::Encode(args) => encode::run(args, &settings()?),
         Action::Decode(args) => decode::run(args, &settings()?),
         Action::Describe { name } => describe::run(name.as_deref()),

@@ -5,6 +5,7 @@ mod describe;
 mod encode;
 mod link;
 mod module;
+mod project;
 mod run;
 mod samples;
 mod sim;

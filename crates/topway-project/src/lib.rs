@@ -1,0 +1,130 @@
+//! Reads the project that TOPWAY's editor saves, so that a program can use its names instead of addresses.
+//!
+//! In a `build.rs`:
+//!
+//! ```no_run
+//! topway_project::build("ui/thermostat", "ui.rs")?;
+//! # Ok::<(), topway_project::Error>(())
+//! ```
+//!
+//! The program then has `mod ui { include!(concat!(env!("OUT_DIR"), "/ui.rs")); }`. The project is only ever read.
+
+#![forbid(unsafe_code)]
+
+mod config;
+mod emit;
+mod files;
+mod identifier;
+mod label;
+mod tree;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use topway::{Acks, Framing, Region};
+
+/// What a project holds.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Project {
+    /// Its name in the editor.
+    pub name: String,
+    /// In the file's order.
+    pub pages: Vec<Page>,
+    /// In the file's order, timers and registers included.
+    pub variables: Vec<Variable>,
+    /// From `Config.ini`, if that says.
+    pub framing: Option<Framing>,
+    /// From `Config.ini`, if that says.
+    pub acks: Option<Acks>,
+    /// The module that it is made for, if `Config.ini` says.
+    pub model: Option<String>,
+    /// What was not understood. These may quote the project's text.
+    pub warnings: Vec<String>,
+    files: Vec<PathBuf>,
+}
+
+/// A page.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Page {
+    /// Its number.
+    pub id: u16,
+    /// Its name in the editor.
+    pub name: Option<String>,
+    /// Its constant, in every language.
+    pub identifier: String,
+}
+
+/// A variable, a timer or a register.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Variable {
+    /// Its address.
+    pub address: u32,
+    /// Where that lies.
+    pub region: Region,
+    /// Its name in the editor, without any size.
+    pub name: Option<String>,
+    /// Its constant, in every language.
+    pub identifier: String,
+    /// A bitmap's width and height in pixels.
+    pub size: Option<(u32, u32)>,
+    /// An array's number of items.
+    pub length: Option<u32>,
+}
+
+/// Why a project cannot be used: a file and a cause.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(String);
+
+impl Error {
+    fn at(path: &Path, cause: impl fmt::Display) -> Self {
+        Self(format!("{}: {cause}", path.display()))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// The same as `Display`, since a build script shows its error this way.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Project {
+    /// Reads the project at `path`: its folder, its XML file, or the `.tpj` beside that.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let (xml, mut project) = files::find(path.as_ref())?;
+        project.files.push(xml.clone());
+        match files::config_beside(&xml) {
+            Some(path) => {
+                config::apply(&files::read_text(&path)?.0, &mut project);
+                project.files.push(path);
+            }
+            None => project.warnings.push("there is no Resource/Config.ini, so framing and acks are not known".into()),
+        }
+        identifier::assign(&mut project);
+        Ok(project)
+    }
+}
+
+/// For a `build.rs`: writes the Rust constants of the project at `path` to `file_name` in `OUT_DIR`, and has cargo
+/// do so again when the project changes.
+pub fn build(path: impl AsRef<Path>, file_name: &str) -> Result<(), Error> {
+    let project = Project::open(path)?;
+    // A line break in either would start another instruction to cargo.
+    let one_line = |text: &str| text.replace(char::is_control, " ");
+    project.files.iter().for_each(|file| println!("cargo::rerun-if-changed={}", one_line(&file.to_string_lossy())));
+    project.warnings.iter().for_each(|warning| println!("cargo::warning={}", one_line(warning)));
+    let folder =
+        std::env::var_os("OUT_DIR").ok_or_else(|| Error("OUT_DIR is not set; call this from build.rs".into()))?;
+    let out = Path::new(&folder).join(file_name);
+    std::fs::write(&out, project.to_rust()).map_err(|error| Error::at(&out, error))
+}
