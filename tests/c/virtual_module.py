@@ -19,8 +19,11 @@ def build() -> None:
 
 
 @contextmanager
-def serving(options: list[str], key: int, after: str, expected: list[str]) -> Iterator[str]:
-    """Yields the port. `key` is pressed once the log has `after`, and in the end it must have `expected`, in order."""
+def serving(options: list[str], key: int, after: str, expected: list[str], again: bool = False) -> Iterator[str]:
+    """Yields the port. `key` is pressed once the log has `after`, and in the end it must have `expected`, in order.
+
+    For a client that is not connected all the time, `again` repeats the press until then.
+    """
     settings = {name: value for name, value in os.environ.items() if not name.startswith("TOPWAY_")}
     pipe = subprocess.PIPE
     log: list[str] = []
@@ -29,6 +32,11 @@ def serving(options: list[str], key: int, after: str, expected: list[str]) -> It
     with subprocess.Popen(
         [TOPWAY, "sim", *options], stdin=pipe, stdout=pipe, stderr=pipe, text=True, env=settings
     ) as sim:
+
+        def press() -> None:
+            print(f"key_down page=0 key={key}", file=sim.stdin, flush=True)
+            while again and not is_complete.wait(0.1):
+                print(f"key_down page=0 key={key}", file=sim.stdin, flush=True)
 
         def watch() -> None:
             is_pressed = False
@@ -39,16 +47,19 @@ def serving(options: list[str], key: int, after: str, expected: list[str]) -> It
                 if not missing:
                     is_complete.set()
                 if after in line and not is_pressed:
-                    print(f"key_down page=0 key={key}", file=sim.stdin, flush=True)
+                    presser.start()
                     is_pressed = True
 
-        watcher = threading.Thread(target=watch)
+        presser, watcher = threading.Thread(target=press), threading.Thread(target=watch)
         watcher.start()
         try:
             yield sim.stdout.readline().strip()
             # The log may lag behind the line.
             is_complete.wait(10)
         finally:
+            is_complete.set()
+            if presser.is_alive():
+                presser.join()
             sim.kill()
             watcher.join()
     if missing:

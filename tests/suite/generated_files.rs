@@ -4,7 +4,7 @@ use topway_tests::{committed, root};
 #[test]
 fn committed_files_are_fresh() {
     for (name, text) in committed::files() {
-        assert!(fs::read_to_string(root().join(name)).unwrap() == text, "{name} is stale: run `cargo regenerate`");
+        assert!(fs::read_to_string(root().join(&name)).unwrap() == text, "{name} is stale: run `cargo regenerate`");
     }
 }
 

@@ -190,3 +190,50 @@ fn a_peer_that_closes_is_an_error_of_the_port() {
     drop(listener.accept());
     assert!(matches!(display.get(WORD), Err(LinkError::Port(_))));
 }
+
+/// Once it is written to, it has `answer` ready, and a second passes at each read. Then it fails, or babbles.
+struct Backlogged {
+    answer: Vec<u8>,
+    babbles: bool,
+    now: u32,
+}
+
+impl Port for Backlogged {
+    type Error = &'static str;
+
+    fn read(&mut self, buffer: &mut [u8], _: u32) -> Result<usize, Self::Error> {
+        if self.now == 0 {
+            return Ok(0);
+        }
+        self.now += 1000;
+        if self.answer.is_empty() {
+            return if self.babbles { Ok(buffer.len()) } else { Err("closed") };
+        }
+        Ok(buffer.iter_mut().zip(self.answer.drain(..self.answer.len().min(16))).map(|(to, byte)| *to = byte).count())
+    }
+
+    fn write(&mut self, _: &[u8]) -> Result<(), Self::Error> {
+        self.now = 1;
+        Ok(())
+    }
+
+    fn now_ms(&mut self) -> u32 {
+        self.now
+    }
+
+    fn set_baud(&mut self, _: u32) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+#[test]
+fn an_answer_behind_a_backlog_counts_but_endless_bytes_time_out() {
+    let read =
+        |answer, babbles| Display::new(Backlogged { answer, babbles, now: 0 }, Config::new().acks(Acks::Off)).get(WORD);
+    for touches in 0..20 {
+        let answer =
+            [b"\xAA\x79\0\x01\x04\xCC\x33\xC3\x3C".repeat(touches), b"\xAA\x45\0\0\0\x07\xCC\x33\xC3\x3C".into()];
+        assert_eq!(read(answer.concat(), false), Ok(7));
+    }
+    assert!(matches!(read(Vec::new(), true), Err(LinkError::Timeout { heard: true, .. })));
+}

@@ -10,7 +10,7 @@ fn copy(from: &Path, to: &Path) {
     for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
         let (name, target) = (entry.file_name(), to.join(entry.file_name()));
         if entry.file_type().unwrap().is_dir() {
-            if !["target", ".git", "build", "fuzz", ".venv"].iter().any(|skipped| name == *skipped) {
+            if !["target", ".git", "build", "fuzz", ".venv", "benches"].iter().any(|skipped| name == *skipped) {
                 copy(&entry.path(), &target);
             }
         } else if let Ok(bytes) = fs::read(entry.path())
@@ -63,5 +63,6 @@ fn a_command_added_to_the_spec_alone_appears_everywhere() {
     let has = |file: &str, text: &str| fs::read_to_string(scratch.join(file)).unwrap().contains(text);
     assert!(has("docs/protocol.md", "### sample_read"));
     assert!(has("bindings/c/include/topway.h", "topway_encode_sample_read("));
+    assert!(has("bindings/python/python/topway/_commands.pyi", "def sample_read(self, *, address: int, gain: int) ->"));
     cargo(&scratch, "check --offline -p topway-ffi");
 }

@@ -3,6 +3,7 @@
 mod c;
 mod catalog;
 mod edges;
+mod python;
 mod reference;
 mod rust;
 mod suites;
@@ -10,6 +11,7 @@ mod tokens;
 
 pub use c::{c_layout_checks, c_library, c_limit_tests};
 pub use catalog::catalog;
+pub use python::python;
 pub use reference::reference;
 pub use rust::rust;
 pub use suites::suites;

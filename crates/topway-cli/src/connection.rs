@@ -4,12 +4,12 @@ use crate::args::{Settings, choice};
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 use std::io;
-use topway::port::{FlowControl, Parity, Serial, SerialOptions, Tcp};
+use topway::port::{FlowControl, Parity, Serial, SerialOptions};
 use topway::{Acks, Config, Event, Port, Response};
 use topway_sim::{Clock, Options, Simulator};
 use topway_text::{Message, Style, json_string, printable};
 
-pub(crate) type AnyPort = Box<dyn Port<Error = io::Error>>;
+pub(crate) type AnyPort = Box<dyn Port<Error = io::Error> + Send>;
 pub(crate) type Display = topway::Display<AnyPort>;
 
 const SIM: &str = "sim";
@@ -85,26 +85,16 @@ impl Settings {
         if name == SIM {
             return Ok(Box::new(Simulator::new(self.sim_options()).map_err(cannot_open)?.port()));
         }
-        if let Some(address) = name.strip_prefix(TCP).map(|address| address.trim_end_matches('/')) {
-            return match address.rsplit_once(':') {
-                Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => {
-                    Ok(Box::new(Tcp::connect(address).map_err(cannot_open)?))
-                }
-                _ => Err(Failure::Usage(format!("--port {name} is not of the form tcp://HOST:PORT"))),
-            };
-        }
         let mut options = SerialOptions::default();
         (options.baud, options.parity, options.flow_control) = (self.config().baud, self.link.parity, self.link.flow);
-        match Serial::open_with(name, options) {
-            Ok(serial) => Ok(Box::new(serial)),
-            Err(error) => {
-                let hint = match error.kind() {
-                    io::ErrorKind::PermissionDenied => "; on Linux, join the group that owns it, often dialout",
-                    _ => "; `topway ports` lists the serial ports",
-                };
-                Err(cannot_open(io::Error::other(format!("{error}{hint}"))))
+        topway::port::open(name, options).map_err(|error| match (self.is_serial(), error.kind()) {
+            (false, io::ErrorKind::InvalidInput) => Failure::Usage(format!("--port {name} is {error}")),
+            (false, _) => cannot_open(error),
+            (true, io::ErrorKind::PermissionDenied) => {
+                cannot_open(io::Error::other(format!("{error}; on Linux, join the group that owns it, often dialout")))
             }
-        }
+            (true, _) => cannot_open(io::Error::other(format!("{error}; `topway ports` lists the serial ports"))),
+        })
     }
 
     pub(crate) fn connect(&self) -> Outcome<Display> {

@@ -1,11 +1,10 @@
 //! `topway get`.
 
 use crate::args::Settings;
-use crate::connection::Display;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
-use topway::command::RegRead;
-use topway::{NumberAddress, Reading, RegAddress, Region, StrAddress, VariableAddress};
+use topway::Region;
+use topway_text::variables::{self, Found, Source};
 use topway_text::{Style, decode_text, json_string, printable, spaced_hex};
 
 #[derive(clap::Args)]
@@ -24,14 +23,7 @@ pub(crate) struct Args {
     float: bool,
 }
 
-#[derive(Clone, Copy)]
-enum Target {
-    Number(NumberAddress),
-    Text(StrAddress),
-    Register(RegAddress),
-}
-
-enum Found {
+enum Value {
     Number(i64),
     Float(f32),
     Text(Vec<u8>),
@@ -41,46 +33,25 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let style = &settings.style;
     let addresses = args.addresses.iter().map(|word| style.names.parse_address(word).map_err(Failure::Failed));
     let addresses = addresses.collect::<Outcome<Vec<_>>>()?;
-    let targets = addresses.iter().map(|&address| target(address)).collect::<Result<Vec<_>, _>>()?;
-    let values = settings.with_display(args.json, |display| read(display, &targets, args.float))?;
+    let sources = addresses.iter().map(|&address| Source::new(address)).collect::<Result<Vec<_>, _>>()?;
+    let found = settings.with_display(args.json, |display| Ok(variables::read_all(display, &sources)?))?;
+    let value = |(&address, found)| match found {
+        Found::Number(bits) if args.float && Region::N32.contains(address) => Value::Float(f32::from_bits(bits as u32)),
+        Found::Number(number) => Value::Number(number),
+        Found::Text(bytes) => Value::Text(bytes),
+    };
+    let values: Vec<_> = addresses.iter().zip(found).map(value).collect();
     addresses.iter().zip(&values).try_for_each(|(&address, value)| match args.json {
         true => terminal::line(json(address, value, style)),
         false => terminal::line(readable(address, value, style)),
     })
 }
 
-fn target(address: u32) -> Result<Target, topway::Error> {
-    match Region::of(address) {
-        Some(Region::Reg) => RegAddress::new(address).map(Target::Register),
-        Some(Region::Str) => StrAddress::new(address).map(Target::Text),
-        _ => VariableAddress::new(address).and_then(|_| NumberAddress::new(address)).map(Target::Number),
-    }
-}
-
-fn read(display: &mut Display, targets: &[Target], as_floats: bool) -> Outcome<Vec<Found>> {
-    let number =
-        |target: &Target| if let Target::Number(address) = *target { Some(Reading::new(address)) } else { None };
-    let mut readings: Vec<_> = targets.iter().filter_map(number).collect();
-    display.get_many(&mut readings)?;
-    let mut numbers = readings.iter().map(Reading::value);
-    let find = |target: &Target| {
-        Ok(match *target {
-            Target::Number(address) if as_floats && address.region() == Region::N32 => {
-                Found::Float(f32::from_bits(numbers.next().unwrap_or_default() as u32))
-            }
-            Target::Number(_) => Found::Number(numbers.next().unwrap_or_default()),
-            Target::Text(address) => Found::Text(display.get_text(address)?.as_bytes().to_vec()),
-            Target::Register(address) => Found::Number(display.send(RegRead::new(address))?.into()),
-        })
-    };
-    targets.iter().map(find).collect()
-}
-
-fn readable(address: u32, value: &Found, style: &Style) -> String {
+fn readable(address: u32, value: &Value, style: &Style) -> String {
     match value {
-        Found::Number(number) => number.to_string(),
-        Found::Float(number) => number.to_string(),
-        Found::Text(bytes) => decode_text(style.code_page, bytes).map_or_else(
+        Value::Number(number) => number.to_string(),
+        Value::Float(number) => number.to_string(),
+        Value::Text(bytes) => decode_text(style.code_page, bytes).map_or_else(
             || {
                 terminal::note(format_args!("{address:#08X} is shown in hex; give the module's --codepage"));
                 spaced_hex(bytes)
@@ -90,12 +61,12 @@ fn readable(address: u32, value: &Found, style: &Style) -> String {
     }
 }
 
-fn json(address: u32, value: &Found, style: &Style) -> String {
+fn json(address: u32, value: &Value, style: &Style) -> String {
     let value = match value {
-        Found::Number(number) => format!("\"value\":{number}"),
-        Found::Float(number) if number.is_finite() => format!("\"value\":{number:?}"),
-        Found::Float(number) => format!("\"value\":\"{number}\""),
-        Found::Text(bytes) => match decode_text(style.code_page, bytes) {
+        Value::Number(number) => format!("\"value\":{number}"),
+        Value::Float(number) if number.is_finite() => format!("\"value\":{number:?}"),
+        Value::Float(number) => format!("\"value\":\"{number}\""),
+        Value::Text(bytes) => match decode_text(style.code_page, bytes) {
             Some(text) => format!("\"text\":{}", json_string(&text)),
             None => format!("\"text_hex\":\"{}\"", spaced_hex(bytes).replace(' ', "").to_lowercase()),
         },

@@ -4,7 +4,7 @@ use crate::args::Settings;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 use topway::{Encode, PLAN_SCRATCH_LEN, Plan, Region};
-use topway_text::{Assignment, Input, Style, spaced_hex};
+use topway_text::{Assignment, Input, Style, spaced_hex, variables};
 
 #[derive(clap::Args)]
 #[command(after_help = "Nothing is sent unless all the values are valid. The last value for a variable wins. \
@@ -26,17 +26,12 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let assignments = args.assignments.iter().map(|word| parse(word, args.float, &settings.style));
     let assignments = assignments.collect::<Outcome<Vec<_>>>()?;
-    let mut changes: Vec<_> = assignments.iter().filter_map(Assignment::change).collect();
-    let registers: Vec<_> = assignments.iter().filter_map(Assignment::reg_write).collect();
-    // Framing a register write checks that this protocol version has it.
-    let register_frames =
-        registers.iter().map(|write| write.to_vec(settings.dialect)).collect::<Result<Vec<_>, _>>()?;
     if !args.dry_run {
-        return settings.with_display(false, |display| {
-            display.update(&mut changes)?;
-            registers.iter().try_for_each(|write| Ok(display.send(write)?))
-        });
+        return settings.with_display(false, |display| Ok(variables::write_all(display, &assignments)?));
     }
+    let mut changes: Vec<_> = assignments.iter().filter_map(Assignment::change).collect();
+    let registers = assignments.iter().filter_map(Assignment::reg_write);
+    let register_frames = registers.map(|write| write.to_vec(settings.dialect)).collect::<Result<Vec<_>, _>>()?;
     let mut scratch = [0; PLAN_SCRATCH_LEN];
     let mut plan = Plan::new(&mut changes, settings.dialect.framing(), &mut scratch);
     while let Some(write) = plan.next_write() {

@@ -12,13 +12,14 @@ mod names;
 mod output;
 mod reader;
 mod refusal;
+pub mod variables;
 
 pub use catalog::{Choice, Datum, FieldInfo, FieldKind, Kind, MESSAGES, Message, MessageInfo, RAW, Side, Width};
 pub use codepage::{decode_text, encode_text, parse_code_page};
 pub use conversation::Conversation;
 pub use input::{Assignment, Draft, Input, parse_integer, split_words};
 pub use names::Names;
-pub use output::{json_string, printable, spaced_hex};
+pub use output::{Shown, json_string, printable, shown, spaced_hex};
 pub use reader::{Junk, JunkKind, Reader, Record};
 pub use refusal::{Refusal, suggestion};
 

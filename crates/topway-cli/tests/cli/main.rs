@@ -4,6 +4,8 @@ mod decode;
 mod describe;
 mod encode;
 mod link;
+#[cfg(unix)]
+mod manual;
 mod module;
 mod project;
 mod run;

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use std::fs;
 
 const AWKWARD: &str = "tests/projects/awkward";
-const THERMOSTAT: &str = "--project tests/projects/thermostat";
+const THERMOSTAT: &str = "--project examples/ui";
 
 fn fixture(file: &str) -> String {
     fs::read_to_string(root().join(AWKWARD).join(file)).unwrap()

@@ -31,7 +31,20 @@ pub(crate) fn root() -> PathBuf {
 /// `topway` with these arguments, in the repository's root and free of the caller's settings.
 pub(crate) fn command(args: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_topway"));
-    command.args(topway_text::split_words(args).unwrap()).current_dir(root());
+    command.args(topway_text::split_words(args).unwrap());
+    isolated(command)
+}
+
+/// The same for a shell's line, in which `topway` is the built command.
+#[cfg(unix)]
+pub(crate) fn shell(line: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("topway() {{ \"$0\" \"$@\"; }}; {line}"), env!("CARGO_BIN_EXE_topway")]);
+    isolated(command)
+}
+
+fn isolated(mut command: Command) -> Command {
+    command.current_dir(root());
     for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("TOPWAY_")) {
         command.env_remove(name);
     }

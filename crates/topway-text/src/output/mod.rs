@@ -10,7 +10,8 @@ use std::borrow::Cow;
 use topway::{Value, Values};
 
 /// A field's value, ready to show.
-enum Shown<'a> {
+#[allow(missing_docs, reason = "the types say it")]
+pub enum Shown<'a> {
     Int(i64),
     Bool(bool),
     Name(&'static str),
@@ -23,7 +24,7 @@ enum Shown<'a> {
 
 /// The key and the value under which a field is shown.
 #[inline]
-fn shown<'a>(field: &'static FieldInfo, datum: Datum<'a>, style: &Style) -> (&'static str, Shown<'a>) {
+pub fn shown<'a>(field: &'static FieldInfo, datum: Datum<'a>, style: &Style) -> (&'static str, Shown<'a>) {
     let text = |bytes| decode_text(style.code_page, bytes).map_or(Shown::TextHex(bytes), Shown::Text);
     let value = match (field.kind, datum) {
         (FieldKind::Bool, Datum::Int(flag)) => Shown::Bool(flag != 0),

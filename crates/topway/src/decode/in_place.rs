@@ -8,7 +8,7 @@ use super::{Item, Sender, Shape};
 use crate::generated::wire::{ACK, HEADER, MAX_PARAMS, TAIL};
 use crate::{Dialect, Framing, Protocol};
 
-const _: () = assert!(TAIL[TAIL.len() - 1] != HEADER);
+const _: () = assert!(!matches!(TAIL, [.., HEADER]));
 
 /// The front of the input, after a header and a code.
 #[allow(unreachable_pub, reason = "named by a hidden method of a public trait")]

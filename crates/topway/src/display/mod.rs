@@ -22,6 +22,8 @@ struct State<const RX: usize, const EVENTS: usize> {
     /// `staging[unread]` came from the port and has not reached the link.
     staging: [u8; STAGING_LEN],
     unread: core::ops::Range<usize>,
+    /// The bytes read in this request since the port was last empty.
+    backlog: u16,
 }
 
 macro_rules! display {
@@ -48,7 +50,7 @@ macro_rules! display {
             pub const fn with_buffers(port: P, config: Config) -> Self {
                 const { assert!(RX >= MAX_EVENT_LEN && EVENTS >= MAX_EVENT_LEN, "a buffer is too small for an event") };
                 let link = Link::with_checked_buffer(config, [0; RX]);
-                Self { port, state: State { link, events: EventQueue::NEW, staging: [0; STAGING_LEN], unread: 0..0 } }
+                Self { port, state: State { link, events: EventQueue::NEW, staging: [0; STAGING_LEN], unread: 0..0, backlog: 0 } }
             }
 
             /// The settings now. See [`Link::config`].

@@ -6,6 +6,9 @@ macro_rules! shell {
             use crate::encode::SCRATCH_LEN;
             use crate::{Event, Frame, LinkError, Request, Step, bp1};
 
+            /// What a host's serial driver can hold.
+            const MAX_BACKLOG: u16 = 4096;
+
             impl<P: $port, const RX: usize, const EVENTS: usize> $name<P, RX, EVENTS> {
                 /// Sends any command, and returns its reply. Events that come meanwhile are queued.
                 pub $($async)? fn send<R: Request>(&mut self, request: R) -> Result<R::Reply<'_>, LinkError<P::Error>> {
@@ -59,6 +62,7 @@ macro_rules! shell {
 
                 $($async)? fn run(&mut self, frame: Option<&Frame<'_>>, to_compress: Option<&[u8]>) -> Result<(), LinkError<P::Error>> {
                     let mut wait = 0;
+                    self.state.backlog = 0;
                     loop {
                         match (self.step(core::mem::take(&mut wait))$($await)*?.0, frame) {
                             (Step::Done(result), _) => return result.map_err(LinkError::with_port_type),
@@ -79,17 +83,19 @@ macro_rules! shell {
 
                 /// Reads if all that was read is used up, and polls once. Also says whether there were bytes.
                 $($async)? fn step(&mut self, wait_ms: u32) -> Result<(Step, bool), LinkError<P::Error>> {
-                    let State { link, events, staging, unread } = &mut self.state;
+                    let State { link, events, staging, unread, backlog } = &mut self.state;
                     let mut failure = None;
                     if unread.start == unread.end {
                         match self.port.read(staging, wait_ms)$($await)* {
                             Ok(len) => *unread = 0..len.min(STAGING_LEN),
                             Err(error) => failure = Some(error),
                         }
+                        *backlog = if unread.start == unread.end { 0 } else { backlog.saturating_add(unread.end as u16) };
                     }
                     let mut input = staging.get(unread.clone()).unwrap_or_default();
                     let was_fed = !input.is_empty();
-                    let step = link.poll(self.port.now_ms(), &mut input);
+                    // An answer that waits behind other bytes is not late, but endless bytes must not keep the caller.
+                    let step = link.poll_part(self.port.now_ms(), &mut input, !was_fed || *backlog > MAX_BACKLOG);
                     unread.start = unread.end - input.len();
                     if step == Step::Event {
                         let (code, params) = link.last_frame();

@@ -117,7 +117,12 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Link<B> {
     /// Takes bytes from the front of `input`, and says what to do. Hand it all that has arrived, and call it
     /// until it says [`Step::Wait`].
     pub fn poll(&mut self, now: u32, input: &mut &[u8]) -> Step {
-        match self.core.poll(self.buffer.as_mut(), now, input, true) {
+        self.poll_part(now, input, true)
+    }
+
+    /// Unless `input` `is_all` that has arrived, no request times out.
+    pub(crate) fn poll_part(&mut self, now: u32, input: &mut &[u8], is_all: bool) -> Step {
+        match self.core.poll(self.buffer.as_mut(), now, input, is_all) {
             Action::WriteRequest => Step::WriteRequest,
             Action::Write => Step::Write(self.core.own_bytes()),
             Action::SetBaud => Step::SetBaud(self.config().baud),

@@ -18,6 +18,22 @@ pub use tcp::Tcp;
 #[cfg(feature = "embedded-io")]
 pub use uart::Uart;
 
+/// Opens `tcp://HOST:PORT`, or else the serial device of that name. The options matter only to the latter.
+#[cfg(feature = "serial")]
+pub fn open(
+    name: &str,
+    options: SerialOptions,
+) -> std::io::Result<std::boxed::Box<dyn crate::Port<Error = std::io::Error> + Send>> {
+    use std::boxed::Box;
+    let Some(address) = name.strip_prefix("tcp://").map(|address| address.trim_end_matches('/')) else {
+        return Ok(Box::new(Serial::open_with(name, options)?));
+    };
+    match address.rsplit_once(':') {
+        Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => Ok(Box::new(Tcp::connect(address)?)),
+        _ => Err(std::io::Error::new(std::io::ErrorKind::InvalidInput, "not of the form tcp://HOST:PORT")),
+    }
+}
+
 /// A write that makes no progress for this long fails, so that a stuck BUSY line or peer is no hang.
 #[cfg(feature = "std")]
 const WRITE_STALL: core::time::Duration = core::time::Duration::from_secs(10);

@@ -1,0 +1,141 @@
+"""A module on a port."""
+
+import math
+import os
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from . import _native
+from ._commands import Commands
+from ._message import Command, Event, Reply, build
+from ._simulator import Simulator, acks_name
+from .errors import RefusedError
+
+# Other threads can use the display between two such waits for an event.
+EVENT_SLICE = 0.02
+
+
+def milliseconds(seconds: float) -> int:
+    if not seconds >= 0:
+        raise RefusedError(f"timeout {seconds} is not allowed (0 or more seconds)", "timeout")
+    return math.ceil(min(seconds * 1000, 2**31 - 1))
+
+
+class Display(Commands):
+    """A module on a serial device, at `tcp://HOST:PORT`, in a `Simulator`, or in a new one for `sim`.
+
+    Threads may share it. Times are in seconds. What is not given is as for the `topway` command: basic framing, the
+    newest protocol, ASCII, 115,200 baud, a timeout of one second, and acks found out by a handshake.
+    """
+
+    simulator: Simulator | None
+    """The virtual module, if the port is one."""
+
+    def __init__(
+        self,
+        port: str | os.PathLike[str] | Simulator,
+        *,
+        baud: int | None = None,
+        framing: str | None = None,
+        protocol: str | None = None,
+        codepage: str | int | None = None,
+        acks: bool | str = "auto",
+        timeout: float | None = None,
+        retries: int = 0,
+        parity: str = "none",
+        flow: str = "none",
+    ) -> None:
+        if port == "sim":
+            port = Simulator(framing=framing, protocol=protocol, codepage=codepage, acks=acks_name(acks) != "off")
+        self.simulator = port if isinstance(port, Simulator) else None
+        usual = self.simulator._settings if self.simulator else (None, None, None)
+        self._link = _native.Link(
+            port._module if isinstance(port, Simulator) else os.fspath(port),
+            _native.Codec(framing or usual[0], protocol or usual[1], codepage or usual[2]),
+            (baud, parity, flow),
+            (acks_name(acks), None if timeout is None else milliseconds(timeout), retries),
+        )
+
+    def close(self) -> None:
+        """Lets go of the port."""
+        self._link.close()
+
+    def __enter__(self) -> "Display":  # noqa: PYI034
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def send(self, command: Command) -> Reply | None:
+        """Sends a command that is an object, and returns its whole reply."""
+        reply: Reply | None = self._send(command.NAME, command.fields)
+        return reply
+
+    def raw(self, *, code: int, data: bytes = b"") -> None:
+        """Sends any code with any parameters, for what the manuals omit."""
+        self._send("raw", {"code": code, "data": data})
+
+    def wait_for_boot(self, timeout: float = 10) -> None:
+        """Sends handshakes until the module answers."""
+        self._link.wait_for_boot(milliseconds(timeout))
+
+    def __getitem__(self, address: int) -> Any:
+        """A number variable or a register as an `int`, or a string variable as a `str`."""
+        return self._link.get_many([address])[0]
+
+    def __setitem__(self, address: int, value: int | str | bytes) -> None:
+        self._link.update([(address, value)])
+
+    __iter__ = None
+
+    def get_many(self, addresses: Iterable[int]) -> list[Any]:
+        """The values at `addresses`, in that order. Neighbours are read with one command."""
+        return self._link.get_many(list(addresses))
+
+    def update(self, values: Mapping[int, int | str | bytes]) -> None:
+        """Writes variables in the fewest bytes, then registers in order. Nothing is sent unless all are valid."""
+        self._link.update(list(values.items()))
+
+    def get_float(self, address: int) -> float:
+        """A 32-bit variable that holds a float."""
+        return self._link.get_float(address)
+
+    def set_float(self, address: int, value: float) -> None:
+        """Writes a float to a 32-bit variable."""
+        self._link.set_float(address, value)
+
+    def set_graph(self, address: int, points: Iterable[int]) -> None:
+        """Writes any number of points."""
+        self._link.set_graph(address, list(points))
+
+    def set_bitmap(self, address: int, data: bytes | bytearray | memoryview) -> None:
+        """Writes a bitmap, compressed if that is shorter."""
+        self._link.set_bitmap(address, bytes(memoryview(data)))
+
+    def write_flash(self, address: int, data: bytes | bytearray | memoryview) -> None:
+        """Writes any number of bytes to the flash."""
+        self._link.write_flash(address, bytes(memoryview(data)))
+
+    def read_flash(self, address: int, count: int) -> bytes:
+        """Reads any number of bytes from the flash."""
+        return self._link.read_flash(address, count)
+
+    def read_usr_bin(self, address: int, count: int) -> bytes:
+        """Reads any number of bytes from usr.bin."""
+        return self._link.read_usr_bin(address, count)
+
+    def next_event(self, timeout: float | None = None) -> Event | None:
+        """The oldest touch, key or edit that is not yet read, or `None` if none comes in time."""
+        end = math.inf if timeout is None else time.monotonic() + milliseconds(timeout) / 1000
+        while True:
+            left = max(0, end - time.monotonic())
+            if parts := self._link.next_event(milliseconds(min(left, EVENT_SLICE))):
+                event: Event = build(*parts)
+                return event
+            if left == 0:
+                return None
+
+    def events(self, timeout: float | None = None) -> Iterator[Event]:
+        """Yields events for ever, or until none has come for `timeout`."""
+        return iter(lambda: self.next_event(timeout), None)

@@ -1,0 +1,90 @@
+"""The bases of the generated message classes."""
+
+import dataclasses
+from typing import Any, ClassVar
+
+from . import _native
+
+_CLASSES: dict[tuple[str, str], type["Message"]] = {}
+
+
+@dataclasses.dataclass(frozen=True)
+class Message:
+    """Anything that either side sends."""
+
+    NAME: ClassVar[str]
+    """Its name in the protocol reference."""
+    KIND: ClassVar[str]
+    """`command`, `reply`, `event` or `ack`."""
+
+    def __init_subclass__(cls, name: str | None = None) -> None:
+        if name is not None:
+            cls.NAME = name
+            _CLASSES[cls.KIND, name] = cls
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        """Each field's value, in wire order."""
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
+    def encode(
+        self, *, framing: str | None = None, protocol: str | None = None, codepage: str | int | None = None
+    ) -> bytes:
+        """Its bytes. The options are those of `topway.encode`."""
+        sender = "host" if isinstance(self, Command) else "module"
+        return _native.Codec(framing, protocol, codepage).encode(sender, self.NAME, self.fields)
+
+
+class Command(Message):
+    """The base of the classes in `topway.command`."""
+
+    KIND = "command"
+
+
+class Reply(Message):
+    """The base of the classes in `topway.reply`."""
+
+    KIND = "reply"
+
+
+class Event(Message):
+    """The base of the classes in `topway.event`."""
+
+    KIND = "event"
+
+
+class Ack(Message, name="ack"):
+    """`:>`: the module did as it was told."""
+
+    KIND = "ack"
+
+
+class Nak(Message, name="nak"):
+    """`!>`: the module refused."""
+
+    KIND = "ack"
+
+
+@dataclasses.dataclass(frozen=True)
+class Junk:
+    """Received bytes that are no message."""
+
+    kind: str
+    """`unknown` (well framed, with a code that the manuals lack), `invalid` or `skipped`."""
+    offset: int
+    data: bytes
+    reason: str
+
+
+def build(kind: str, name: str, fields: dict[str, Any]) -> Any:
+    return Junk(**fields) if kind == "junk" else _CLASSES[kind, name](**fields)
+
+
+class Sender:
+    """What the generated methods stand on."""
+
+    _link: _native.Link
+
+    def _send(self, name: str, fields: dict[str, Any]) -> Any:
+        reply = self._link.send(name, fields)
+        return reply and build(*reply)

@@ -1,0 +1,105 @@
+//! Between Python's values and messages.
+
+use crate::errors::{refused, refused_field};
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyByteArray, PyBytes, PyDict, PyList, PyMemoryView, PyString};
+use topway::Raw;
+use topway_text::{Draft, FieldKind, Input, Message, MessageInfo, Record, Shown, Side, Style, decode_text, shown};
+
+/// A kind, a name and fields, of which `topway._message.build` makes an object.
+pub type Parts<'py> = (&'static str, &'static str, Bound<'py, PyDict>);
+
+/// Looks `given` up in the names of a setting.
+pub fn setting<T: Copy>(field: &str, given: &str, all: impl Iterator<Item = (&'static str, T)> + Clone) -> PyResult<T> {
+    all.clone().find(|entry| entry.0.eq_ignore_ascii_case(given)).map(|entry| entry.1).ok_or_else(|| {
+        refused_field(
+            field,
+            format!("{given:?} is not allowed ({})", all.map(|entry| entry.0).collect::<Vec<_>>().join(", ")),
+        )
+    })
+}
+
+pub fn side(name: &str) -> PyResult<Side> {
+    setting("sender", name, Side::BOTH.into_iter().map(|side| (side.name(), side)))
+}
+
+pub fn integer<T: TryFrom<i128>>(field: &str, value: &Bound<'_, PyAny>) -> PyResult<T> {
+    let number = value.extract::<i128>().ok().and_then(|number| number.try_into().ok());
+    number.ok_or_else(|| refused_field(field, format!("{value:?} is not an integer in its range")))
+}
+
+pub fn input(field: &str, value: &Bound<'_, PyAny>) -> PyResult<Input> {
+    if let Ok(flag) = value.cast::<PyBool>() {
+        return Ok(Input::Bool(flag.is_true()));
+    }
+    if let Ok(text) = value.cast::<PyString>() {
+        return Ok(Input::Str(text.to_cow().map_err(|_| refused_field(field, "is not valid Unicode"))?.into_owned()));
+    }
+    if value.is_instance_of::<PyBytes>()
+        || value.is_instance_of::<PyByteArray>()
+        || value.is_instance_of::<PyMemoryView>()
+    {
+        return Ok(Input::Bytes(PyByteArray::from(value)?.to_vec()));
+    }
+    match value.try_iter() {
+        // No frame holds more, and an iterator may be endless.
+        Ok(items) => {
+            items.take(Raw::MAX_PARAMS).map(|item| integer(field, &item?)).collect::<PyResult<_>>().map(Input::List)
+        }
+        Err(_) => value.extract().map(Input::Int).map_err(|_| {
+            let kind = value.get_type().name().map(|name| name.to_string()).unwrap_or_default();
+            refused_field(field, format!("cannot take this {kind}"))
+        }),
+    }
+}
+
+pub fn draft(from: Side, name: &str, fields: &Bound<'_, PyDict>, style: &Style) -> PyResult<Draft> {
+    let info = MessageInfo::find(from, name).map_err(refused)?;
+    let is_variable =
+        |key: &str| info.fields.iter().any(|it| it.name == key && matches!(it.kind, FieldKind::Variable { .. }));
+    let pair = |(key, value): (Bound<'_, PyAny>, Bound<'_, PyAny>)| {
+        let key: String = key.extract()?;
+        Ok(match input(&key, &value)? {
+            text @ (Input::Str(_) | Input::Bytes(_)) if is_variable(&key) => ("text".to_owned(), text),
+            other => (key, other),
+        })
+    };
+    Draft::new(info, fields.iter().map(pair).collect::<PyResult<_>>()?, style).map_err(refused)
+}
+
+/// Text that the code page cannot read stays bytes.
+pub fn text<'py>(py: Python<'py>, bytes: &[u8], style: &Style) -> Bound<'py, PyAny> {
+    decode_text(style.code_page, bytes)
+        .map_or_else(|| PyBytes::new(py, bytes).into_any(), |text| PyString::new(py, &text).into_any())
+}
+
+pub fn message<'py>(py: Python<'py>, message: &Message<'_>, style: &Style) -> PyResult<Parts<'py>> {
+    message.with_fields(|info, values| {
+        let fields = PyDict::new(py);
+        for (field, &datum) in info.fields.iter().zip(values) {
+            match shown(field, datum, style).1 {
+                Shown::Int(number) => fields.set_item(field.name, number),
+                Shown::Bool(flag) => fields.set_item(field.name, flag),
+                Shown::Name(name) => fields.set_item(field.name, name),
+                Shown::Text(text) => fields.set_item(field.name, text),
+                Shown::TextHex(bytes) | Shown::Data(bytes) => fields.set_item(field.name, PyBytes::new(py, bytes)),
+                Shown::List(values) => fields.set_item(field.name, PyList::new(py, values.iter().collect::<Vec<_>>())?),
+            }?;
+        }
+        Ok((info.kind.name(), info.name, fields))
+    })
+}
+
+pub fn record<'py>(py: Python<'py>, record: &Record<'_>, style: &Style) -> PyResult<Parts<'py>> {
+    match record {
+        Record::Message(found) => message(py, found, style),
+        Record::Junk(junk) => {
+            let fields = PyDict::new(py);
+            fields.set_item("kind", junk.kind.name())?;
+            fields.set_item("offset", junk.offset)?;
+            fields.set_item("data", PyBytes::new(py, junk.bytes))?;
+            fields.set_item("reason", &junk.reason)?;
+            Ok(("junk", "", fields))
+        }
+    }
+}

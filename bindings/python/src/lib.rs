@@ -1,0 +1,21 @@
+//! The native part of the Python package. It knows messages only by name; `python/topway` gives them their types.
+
+mod codec;
+mod convert;
+mod errors;
+mod link;
+mod port;
+mod simulator;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        codec::{Codec, Reader},
+        link::Link,
+        simulator::Simulator,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

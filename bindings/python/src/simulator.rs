@@ -1,0 +1,93 @@
+//! The virtual module.
+
+use crate::codec::Codec;
+use crate::convert::{self, integer};
+use crate::errors::{refused, refused_field};
+use parking_lot::Mutex;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+use topway::{Response, Values};
+use topway_sim::{Clock, Faults, Options};
+use topway_text::variables::Source;
+use topway_text::{Message, Side, Style};
+
+const LOG_LEN: usize = 10_000;
+
+#[pyclass(frozen)]
+pub struct Simulator {
+    pub module: topway_sim::Simulator,
+    style: Style,
+    log: Arc<Mutex<VecDeque<String>>>,
+}
+
+#[pymethods]
+impl Simulator {
+    #[new]
+    fn new(codec: Codec, acks: bool, baud: Option<u32>, flash_file: Option<PathBuf>, usr_bin: &[u8]) -> PyResult<Self> {
+        let mut options = Options::default();
+        (options.dialect, options.acks, options.baud, options.clock) = (codec.dialect, acks, baud, Clock::Real);
+        (options.flash_file, options.usr_bin) = (flash_file, usr_bin.to_vec());
+        let (module, log) = (topway_sim::Simulator::new(options)?, Arc::new(Mutex::new(VecDeque::new())));
+        let shared = Arc::clone(&log);
+        module.set_log_style(codec.style.clone());
+        module.on_log(move |line| {
+            let mut lines = shared.lock();
+            if lines.len() == LOG_LEN {
+                lines.pop_front();
+            }
+            lines.push_back(line.to_owned());
+        });
+        Ok(Self { module, style: codec.style, log })
+    }
+
+    fn inject(&self, name: &str, fields: &Bound<'_, PyDict>) -> PyResult<bool> {
+        match convert::draft(Side::Module, name, fields, &self.style)?.message().map_err(refused)? {
+            Message::Response(Response::Event(event)) => self.module.inject(event).map_err(refused),
+            _ => Err(refused_field("event", format!("cannot be {name}"))),
+        }
+    }
+
+    fn get<'py>(&self, address: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let number = match Source::new(integer("address", address)?).map_err(refused)? {
+            Source::Text(at) => return Ok(convert::text(address.py(), &self.module.text(at), &self.style)),
+            Source::Register(at) => self.module.bytes(at, 1).first().map(|&byte| byte.into()),
+            Source::Number(at) => {
+                let width = at.region().item_size() as usize;
+                Values::from_be_bytes(&self.module.bytes(at, width), width).and_then(|values| values.get(0))
+            }
+        };
+        Ok(number.into_pyobject(address.py())?)
+    }
+
+    fn set_faults(&self, seed: u64, drop: f64, corrupt: f64, delay: f64, split: f64) -> PyResult<()> {
+        let chances = [("drop", drop), ("corrupt", corrupt), ("delay", delay), ("split", split)];
+        if let Some((field, chance)) = chances.iter().find(|entry| !(0.0..=1.0).contains(&entry.1)) {
+            return Err(refused_field(field, format!("{chance} is not allowed (0 to 1)")));
+        }
+        let mut faults = Faults::default();
+        (faults.seed, faults.drop, faults.corrupt, faults.delay, faults.split) = (seed, drop, corrupt, delay, split);
+        self.module.set_faults(faults);
+        Ok(())
+    }
+
+    fn print(&self, bytes: &[u8]) {
+        self.module.print(bytes);
+    }
+
+    fn reboot(&self) {
+        self.module.reboot();
+    }
+
+    fn page(&self) -> u16 {
+        self.module.panel().page
+    }
+
+    fn log(&self) -> Vec<String> {
+        // The module does what is due whenever it is looked at.
+        self.module.now();
+        self.log.lock().iter().cloned().collect()
+    }
+}

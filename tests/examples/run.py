@@ -1,0 +1,56 @@
+"""Runs the Rust, Python and shell examples against the virtual module. The `topway` package must be installed."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+sys.path += [str(Path(__file__).resolve().parents[1] / folder) for folder in ["c", "firmware"]]
+import virtual_module
+from firmware import CORES, emulate, output
+
+EXAMPLES = virtual_module.ROOT / "examples"
+TARGET = virtual_module.TOPWAY.parents[1]
+EXCHANGE = ["disp_page page=0", '"Heating"', "g16_write", "key_down", "n16_write address=0x080002 value=215"]
+
+
+def check(name: str, run: Callable[[str], str]) -> None:
+    with virtual_module.serving(["--listen", "127.0.0.1:0"], 1, "g16_write", EXCHANGE, again=True) as port:
+        said = run(port)
+    print(f"{name}: {said}", end="")
+    if not said.endswith("the panel shows 215\n"):
+        sys.exit(f"{name} did not read the new set point back")
+
+
+def program(*command: object) -> Callable[[str], str]:
+    return lambda port: output("timeout", 60, *command, port)
+
+
+def build_firmware() -> Path:
+    """With rustup's target if it is installed, and otherwise with Debian's compiler, which builds `core` itself."""
+    target, command, settings = CORES["m3"].target, ["cargo", "build"], {"CARGO_TARGET_DIR": str(TARGET / "debian")}
+    if not Path(output("rustc", "--print", "target-libdir", "--target", target).strip()).exists():
+        files = output("dpkg", "-L", "rustc-web", "cargo-web").splitlines()
+        rustc, cargo = (next(file for file in files if file.endswith(f"bin/{tool}")) for tool in ["rustc", "cargo"])
+        command, settings = [cargo, "build", "-Zbuild-std=core"], {**settings, "RUSTC": rustc, "RUSTC_BOOTSTRAP": "1"}
+    folder = EXAMPLES / "rust-firmware"
+    subprocess.run([*command, "--quiet", "--release"], cwd=folder, env=os.environ | settings, check=True)
+    return TARGET / "debian" / target / "release/thermostat-firmware"
+
+
+def main() -> None:
+    virtual_module.build()
+    os.environ["PATH"] = f"{virtual_module.TOPWAY.parent}:{os.environ['PATH']}"
+    for crate, action in [("examples/rust-host", "build"), ("tests/projects/rust", "run")]:
+        manifest = virtual_module.ROOT / crate / "Cargo.toml"
+        output("cargo", action, "--quiet", "--manifest-path", manifest, "--target-dir", TARGET)
+    check("Rust on a host", program(TARGET / "debug/thermostat"))
+    check("Python", program(sys.executable, EXAMPLES / "python/thermostat.py"))
+    check("the command line", program(EXAMPLES / "cli/thermostat.sh"))
+    image = build_firmware()
+    check("Rust firmware", lambda port: emulate(CORES["m3"], image, port.replace("tcp://", "tcp:") + ",nodelay=on"))
+
+
+if __name__ == "__main__":
+    main()

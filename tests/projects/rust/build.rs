@@ -1,0 +1,3 @@
+fn main() -> Result<(), topway_project::Error> {
+    topway_project::build("../awkward", "ui.rs")
+}
