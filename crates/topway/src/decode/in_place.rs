@@ -4,11 +4,12 @@
 //! Whatever is turned down here takes the general way, which decides the same.
 
 use super::probe::{Probe, check_end};
-use super::{Item, Sender, Shape};
+use super::{Item, Rest, Sender, Shape};
 use crate::generated::wire::{ACK, HEADER, MAX_PARAMS, TAIL};
-use crate::{Dialect, Framing, Protocol};
+use crate::{Dialect, Framing, MAX_FRAME_LEN, Protocol};
 
-const _: () = assert!(!matches!(TAIL, [.., HEADER]));
+// No frame ends in a header but by its CRC, and none with a length starts with two.
+const _: () = assert!(!matches!(TAIL, [.., HEADER]) && MAX_FRAME_LEN < (HEADER as usize) << 8);
 
 /// The front of the input, after a header and a code.
 #[allow(unreachable_pub, reason = "named by a hidden method of a public trait")]
@@ -38,7 +39,8 @@ pub(super) fn read<'a, 'i: 'a, S: Sender>(
             let [_, _, _, code, rest @ ..] = frame else { return None };
             let requested = rest.len().checked_sub(TAIL.len())?;
             // A last byte that could be the next frame's header is the general way's business.
-            if rest.last() == Some(&HEADER) || check_end(frame, framing) != Probe::Sound {
+            let may_be_shared = rest.last() == Some(&HEADER) && input.get(frame.len()) != Some(&HEADER);
+            if may_be_shared || check_end(frame, framing) != Probe::Sound {
                 return None;
             }
             S::read_in_place(*code, Candidate { input, rest, requested, framing: Framing::Length, protocol })
@@ -55,7 +57,10 @@ impl<'i> Candidate<'_, 'i> {
     /// The parameters, if the frame ends where `shape` says, and the input that follows it.
     #[inline(always)]
     pub(crate) fn split(&self, shape: Shape) -> Option<(&'i [u8], &'i [u8])> {
-        let (size @ ..=MAX_PARAMS, true) = shape.varying_size(self.rest, self.requested) else { return None };
+        // The parser of an array compares its count with its size anyway.
+        let is_sized = self.framing.has_length() && shape.rest == Rest::Values && shape.count_len != 0;
+        let size = if is_sized { (self.requested, true) } else { shape.varying_size(self.rest, self.requested) };
+        let (size @ ..=MAX_PARAMS, true) = size else { return None };
         let (params, end) = self.rest.split_at_checked(size)?;
         let ends_here = if self.framing.has_length() { end.len() == TAIL.len() } else { end.starts_with(&TAIL) };
         Some((params, self.input.get(size + self.framing.overhead()..).filter(|_| ends_here)?))
