@@ -10,7 +10,7 @@ const SOURCES: &[Option<&str>] = &[
     Some("version"),
     Some("status"),
     Some("args"),
-    Some("link"),
+    Some("link/mod"),
     Some("plan"),
     Some("shadow"),
     Some("decoder"),
@@ -26,10 +26,8 @@ pub(crate) fn make(spec: &Spec) -> String {
     let generated = scratch.path().join("generated.rs");
     fs::write(&generated, emit::c_library(spec).unwrap()).unwrap();
 
-    let mut config = Config::default();
-    config.language = Language::C;
-    config.style = Style::Both;
-    config.documentation_style = DocumentationStyle::Doxy;
+    let documentation_style = DocumentationStyle::Doxy;
+    let mut config = Config { language: Language::C, style: Style::Both, documentation_style, ..Config::default() };
     (config.cpp_compat, config.no_includes, config.usize_is_size_t) = (true, true, true);
     (config.sort_by, config.constant.sort_by) = (SortKey::None, Some(SortKey::None));
     (config.line_length, config.tab_width) = (120, 4);
