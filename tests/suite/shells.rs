@@ -237,3 +237,19 @@ fn an_answer_behind_a_backlog_counts_but_endless_bytes_time_out() {
     }
     assert!(matches!(read(Vec::new(), true), Err(LinkError::Timeout { heard: true, .. })));
 }
+
+#[test]
+fn settling_leaves_nothing_of_a_late_reply_for_the_next_link() {
+    let mut options = Options::default();
+    options.baud = Some(1200);
+    let (module, config) = (Simulator::new(options).unwrap(), Config::new().acks(Acks::On));
+    let (long, empty) = (StrAddress::at::<0>(), StrAddress::at::<0x80>());
+    Display::new(module.port(), config.baud(1200)).set_text(long, "x".repeat(127).as_str()).unwrap();
+    // Not knowing the line's speed, this link gives up before the reply is over.
+    let mut hasty = Display::new(module.port(), config);
+    assert!(matches!(hasty.get_text(long), Err(LinkError::Timeout { .. })));
+    hasty.settle().unwrap();
+    let mut next = Display::new(module.port(), config);
+    assert_eq!(next.get_text(empty).unwrap().as_bytes(), b"");
+    assert_eq!(next.stats().dropped_bytes, 0);
+}

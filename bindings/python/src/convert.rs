@@ -25,7 +25,8 @@ pub fn side(name: &str) -> PyResult<Side> {
 
 pub fn integer<T: TryFrom<i128>>(field: &str, value: &Bound<'_, PyAny>) -> PyResult<T> {
     let number = value.extract::<i128>().ok().and_then(|number| number.try_into().ok());
-    number.ok_or_else(|| refused_field(field, format!("{value:?} is not an integer in its range")))
+    let kind = std::any::type_name::<T>();
+    number.ok_or_else(|| refused_field(field, format!("{value:?} is not an integer that fits {kind}")))
 }
 
 pub fn input(field: &str, value: &Bound<'_, PyAny>) -> PyResult<Input> {
@@ -46,6 +47,9 @@ pub fn input(field: &str, value: &Bound<'_, PyAny>) -> PyResult<Input> {
         Ok(items) => {
             items.take(Raw::MAX_PARAMS).map(|item| integer(field, &item?)).collect::<PyResult<_>>().map(Input::List)
         }
+        Err(_) if value.is_instance_of::<pyo3::types::PyInt>() => {
+            integer::<i64>(field, value).map(|it| Input::Int(it.into()))
+        }
         Err(_) => value.extract().map(Input::Int).map_err(|_| {
             let kind = value.get_type().name().map(|name| name.to_string()).unwrap_or_default();
             refused_field(field, format!("cannot take this {kind}"))
@@ -55,12 +59,17 @@ pub fn input(field: &str, value: &Bound<'_, PyAny>) -> PyResult<Input> {
 
 pub fn draft(from: Side, name: &str, fields: &Bound<'_, PyDict>, style: &Style) -> PyResult<Draft> {
     let info = MessageInfo::find(from, name).map_err(refused)?;
+    let takes_str = |key: &str| {
+        let kind = info.fields.iter().find(|it| it.name == key).map(|it| it.kind);
+        matches!(kind, None | Some(FieldKind::Text { .. } | FieldKind::Enum(_) | FieldKind::Color))
+    };
     let is_variable =
         |key: &str| info.fields.iter().any(|it| it.name == key && matches!(it.kind, FieldKind::Variable { .. }));
     let pair = |(key, value): (Bound<'_, PyAny>, Bound<'_, PyAny>)| {
         let key: String = key.extract()?;
         Ok(match input(&key, &value)? {
             text @ (Input::Str(_) | Input::Bytes(_)) if is_variable(&key) => ("text".to_owned(), text),
+            Input::Str(_) if !takes_str(&key) => return Err(refused_field(&key, "cannot take a str")),
             other => (key, other),
         })
     };

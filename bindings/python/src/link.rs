@@ -2,13 +2,16 @@
 
 use crate::codec::Codec;
 use crate::convert::{self, Parts, integer, setting};
-use crate::errors::{link_error, port_error, refused};
+use crate::errors::{Error, link_error, port_error, refused, refused_field};
 use crate::port::{Interruptible, SLICE};
 use crate::simulator::Simulator;
 use parking_lot::{Mutex, MutexGuard};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, ThreadId};
 use topway::port::{FlowControl, Parity, SerialOptions};
 use topway::{Acks, Address, Config, LinkError, Region, Response, Space};
 use topway_text::variables::{self, Found, Source};
@@ -20,6 +23,11 @@ type Failure = LinkError<io::Error>;
 #[pyclass(frozen)]
 pub struct Link {
     display: Mutex<Option<Box<Display>>>,
+    /// The thread that holds the display. A signal's handler runs on it, and must not wait for it.
+    holder: Mutex<Option<ThreadId>>,
+    is_closed: Arc<AtomicBool>,
+    /// The line outlives the connection.
+    is_serial: bool,
     style: Style,
 }
 
@@ -27,13 +35,24 @@ fn address<S: Space>(given: &Bound<'_, PyAny>) -> PyResult<Address<S>> {
     Address::new(integer("address", given)?).map_err(refused)
 }
 
-/// One byte more than `region` holds is enough for the transfer to be refused.
 fn buffer(region: Region, count: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
-    Ok(vec![0; integer::<usize>("count", count)?.min((region.last() - region.first()) as usize + 2)])
+    match (integer("count", count)?, (region.last() - region.first()) as usize + 1) {
+        (count, most) if count > most => Err(refused_field("count", format!("{count} is not allowed (up to {most})"))),
+        (count, _) => Ok(vec![0; count]),
+    }
 }
 
 impl Link {
+    fn is_held_by_this_thread(&self) -> bool {
+        *self.holder.lock() == Some(thread::current().id())
+    }
+
     fn lock(&self) -> PyResult<MutexGuard<'_, Option<Box<Display>>>> {
+        if self.is_held_by_this_thread() {
+            return Err(Error::new_err(
+                "a signal's handler cannot use the display during a request, except to close it",
+            ));
+        }
         loop {
             match self.display.try_lock_for(SLICE) {
                 Some(guard) => return Ok(guard),
@@ -50,8 +69,11 @@ impl Link {
         py.detach(|| {
             let mut guard = self.lock()?;
             let display = guard.as_mut().ok_or_else(|| port_error("the display is closed"))?;
+            *self.holder.lock() = Some(thread::current().id());
             let result = work(display).map_err(link_error);
+            *self.holder.lock() = None;
             let raised = display.port_mut().raised.take();
+            guard.take_if(|_| self.is_closed.load(Ordering::SeqCst));
             // A thread that waits for events must not keep the others out.
             MutexGuard::unlock_fair(guard);
             raised.map_or(result, Err)
@@ -97,6 +119,10 @@ impl Link {
         )?;
         let flows = [("none", FlowControl::None), ("rts-cts", FlowControl::RtsCts), ("xon-xoff", FlowControl::XonXoff)];
         options.flow_control = setting("flow", &flow, flows.into_iter())?;
+        if config.baud == 0 {
+            return Err(refused_field("baud", "0 is not allowed"));
+        }
+        let is_serial = port.extract::<String>().is_ok_and(|name| !name.starts_with("tcp://"));
         let port = match port.cast::<Simulator>() {
             Ok(simulator) => Box::new(simulator.get().module.port()),
             Err(_) => {
@@ -105,14 +131,22 @@ impl Link {
                 opened.map_err(|error| port_error(format!("cannot open {name}: {error}")))?
             }
         };
-        Ok(Self {
-            display: Mutex::new(Some(Box::new(Display::new(Interruptible::new(port), config)))),
-            style: codec.style,
-        })
+        let is_closed = Arc::new(AtomicBool::new(false));
+        let display = Mutex::new(Some(Box::new(Display::new(Interruptible::new(port, is_closed.clone()), config))));
+        Ok(Self { display, holder: Mutex::new(None), is_closed, is_serial, style: codec.style })
     }
 
     fn close(&self, py: Python<'_>) -> PyResult<()> {
-        py.detach(|| self.lock().map(|mut guard| drop(guard.take())))
+        if self.is_held_by_this_thread() {
+            self.is_closed.store(true, Ordering::SeqCst);
+            return Ok(());
+        }
+        py.detach(|| {
+            let Some(mut display) = self.lock()?.take() else { return Ok(()) };
+            // Only for the sake of whoever opens the line next, so its failure is no error here.
+            _ = self.is_serial.then(|| display.settle());
+            display.port_mut().raised.take().map_or(Ok(()), Err)
+        })
     }
 
     fn send<'py>(&self, name: &str, fields: &Bound<'py, PyDict>) -> PyResult<Option<Parts<'py>>> {
@@ -127,6 +161,11 @@ impl Link {
     }
 
     fn next_event<'py>(&self, py: Python<'py>, timeout_ms: u32) -> PyResult<Option<Parts<'py>>> {
+        // Another thread's request may outlast this wait.
+        let patience = std::time::Duration::from_millis(timeout_ms.into());
+        if !self.is_held_by_this_thread() && py.detach(|| self.display.try_lock_for(patience).is_none()) {
+            return Ok(None);
+        }
         bind(py, self.with(py, |display| Ok(self.received(display.next_event(timeout_ms)?.map(Response::Event))))?)
     }
 
@@ -145,9 +184,15 @@ impl Link {
     }
 
     fn update(&self, py: Python<'_>, pairs: Vec<(Bound<'_, PyAny>, Bound<'_, PyAny>)>) -> PyResult<()> {
-        let assignment = |(address, value): &(_, _)| {
-            Assignment::new(integer("address", address)?, convert::input("value", value)?, &self.style).map_err(refused)
-        };
+        let assignment =
+            |(address, value): &(_, _)| match (integer("address", address)?, convert::input("value", value)?) {
+                (address, topway_text::Input::Str(_))
+                    if matches!(Source::new(address), Ok(Source::Number(_) | Source::Register(_))) =>
+                {
+                    Err(refused_field("value", format!("for {address:#08X} cannot be a str")))
+                }
+                (address, value) => Assignment::new(address, value, &self.style).map_err(refused),
+            };
         let assignments = pairs.iter().map(assignment).collect::<PyResult<Vec<_>>>()?;
         self.with(py, |display| variables::write_all(display, &assignments))
     }
@@ -156,7 +201,11 @@ impl Link {
         address(at).and_then(|start| self.with(at.py(), |display| display.get_float(start)))
     }
 
-    fn set_float(&self, at: &Bound<'_, PyAny>, value: f32) -> PyResult<()> {
+    fn set_float(&self, at: &Bound<'_, PyAny>, given: f64) -> PyResult<()> {
+        let value = given as f32;
+        if given.is_finite() && !value.is_finite() {
+            return Err(refused_field("value", format!("{given:e} does not fit a 32-bit float")));
+        }
         address(at).and_then(|start| self.with(at.py(), |display| display.set_float(start, value)))
     }
 

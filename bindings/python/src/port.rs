@@ -2,6 +2,8 @@
 
 use pyo3::prelude::*;
 use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 use topway::Port;
 
@@ -13,11 +15,13 @@ pub struct Interruptible {
     checked: Instant,
     /// What a signal's handler raised. The port fails until this is taken.
     pub raised: Option<PyErr>,
+    /// Set by a signal's handler that closes the display in mid-request.
+    is_closed: Arc<AtomicBool>,
 }
 
 impl Interruptible {
-    pub fn new(port: Box<dyn Port<Error = io::Error> + Send>) -> Self {
-        Self { port, checked: Instant::now(), raised: None }
+    pub fn new(port: Box<dyn Port<Error = io::Error> + Send>, is_closed: Arc<AtomicBool>) -> Self {
+        Self { port, checked: Instant::now(), raised: None, is_closed }
     }
 
     fn check(&mut self) -> io::Result<()> {
@@ -25,6 +29,9 @@ impl Interruptible {
             // A thread that outlives the interpreter cannot attach.
             self.raised = Python::try_attach(|py| py.check_signals().err()).flatten();
             self.checked = Instant::now();
+        }
+        if self.is_closed.load(Ordering::SeqCst) {
+            return Err(io::Error::other("the display is closed"));
         }
         if self.raised.is_some() { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
     }

@@ -1,6 +1,7 @@
 import dataclasses
 import itertools
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -50,12 +51,19 @@ def test_every_refusal_names_its_cause(refusal):
     fields = dict(word.split("=", 1) for word in words if "=" in word)
     if "values" in fields:
         fields["values"] = [int(item, 0) for item in fields["values"].split(",") if item]
+    for key, word in fields.items():
+        if key == "data":
+            fields[key] = bytes.fromhex(word)
+        elif key not in ["text", "password", "protocol", "values"] and re.fullmatch(r"-?\d+|0x\w+", word):
+            fields[key] = int(word, 0)
+        elif word in ["true", "false"]:
+            fields[key] = word == "true"
     with pytest.raises(topway.RefusedError) as raised:
         topway.encode(name, **fields)
     assert any(cause.lower() in str(raised.value).lower() for cause in refusal["error_names_one_of"])
 
 
-@pytest.mark.parametrize("value", [32768, 2**200, 1.5, None, True, b"1", [1], itertools.count()])
+@pytest.mark.parametrize("value", [32768, 2**200, 1.5, None, True, b"1", "1", [1], itertools.count()])
 def test_a_wrong_value_is_a_value_error_that_names_the_field(value):
     with pytest.raises(ValueError, match="value") as raised:
         topway.encode("n16_write", address=0x80000, value=value)

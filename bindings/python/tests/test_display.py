@@ -131,3 +131,30 @@ def test_waiting_releases_the_gil_and_ctrl_c_ends_it(silent_port, wait):
         wait(display)
     signal.signal(signal.SIGINT, previous)
     assert time.monotonic() - start < 20, "it waited for the timeout"
+
+
+def test_a_signal_handler_can_close_it_in_mid_request(silent_port):
+    def handler(*_):
+        with pytest.raises(topway.Error, match="handler"):
+            display.read_pg_id()
+        display.close()
+
+    previous = signal.signal(signal.SIGUSR1, handler)
+    with topway.Display(silent_port, timeout=20) as display, pytest.raises(topway.PortError, match="closed"):
+        threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGUSR1]).start()
+        display.read_pg_id()
+    signal.signal(signal.SIGUSR1, previous)
+
+
+def test_nothing_is_quietly_converted(display):
+    calls = {
+        "data": lambda: display.flash_write(address=0, data="abcd"),
+        "0x080000": lambda: display.update({0x80000: "12"}),
+        "0x000100": lambda: display.update({0x100: "x" * 200}),
+        "float": lambda: display.set_float(0x20000, 1e300),
+        "acks": lambda: topway.Display("sim", acks=None),
+        "baud": lambda: topway.Display("sim", baud=0),
+    }
+    for word, call in calls.items():
+        with pytest.raises(topway.RefusedError, match=word):
+            call()

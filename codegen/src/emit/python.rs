@@ -12,6 +12,7 @@ const CLOCK: [&str; 6] = ["year", "month", "day", "hour", "minute", "second"];
 pub fn python(spec: &Spec) -> Vec<(String, String)> {
     let mut files: Vec<_> =
         Kind::ALL.iter().map(|&kind| (format!("{}.py", kind.name()), classes(spec, kind))).collect();
+    files.push(("_dialect.py".into(), dialect(spec)));
     files.push(("system.py".into(), system(spec)));
     files.push(("_commands.py".into(), commands(spec, false)));
     files.push(("_commands.pyi".into(), commands(spec, true)));
@@ -69,6 +70,12 @@ fn classes(spec: &Spec, kind: Kind) -> String {
     format!("{NOTICE}{doc}\n\nimport dataclasses\n{typing}\nfrom ._message import {base}\n{body}")
 }
 
+fn dialect(spec: &Spec) -> String {
+    let framings: Vec<_> = spec.protocol.framings.iter().map(|framing| &framing.name).collect();
+    let versions: Vec<_> = spec.protocol.versions.iter().map(|version| &version.name).collect();
+    format!("{NOTICE}from typing import Literal\n\nFraming = Literal{framings:?}\nProtocol = Literal{versions:?}\n")
+}
+
 fn system(spec: &Spec) -> String {
     let mut text =
         format!("{NOTICE}\"\"\"The addresses of the timers and registers.\"\"\"\n\nfrom typing import Final\n\n");
@@ -108,7 +115,11 @@ fn method(spec: &Spec, command: &Message, is_stub: bool) -> String {
         None => ("None".to_owned(), call),
         Some((reply, _)) if is_clock(reply) => ("datetime.datetime".to_owned(), format!("return to_datetime({call})")),
         Some((_, results)) if results.len() == 1 => {
-            (annotation(spec, results[0], false), format!("return {call}.{}", results[0].name))
+            // Text is bytes only if the code page is wrong, so callers need not check for that.
+            (
+                annotation(spec, results[0], false).replace("str | bytes", "str | typing.Any"),
+                format!("return {call}.{}", results[0].name),
+            )
         }
         Some(_) => (format!("reply.{}", camel(name)), format!("return {call}")),
     };

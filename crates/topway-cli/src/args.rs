@@ -98,6 +98,8 @@ pub(crate) struct Settings {
     pub(crate) dialect: Dialect,
     pub(crate) style: Style,
     pub(crate) link: connection::Args,
+    /// Empty if none is given.
+    pub(crate) project: topway_project::Project,
 }
 
 impl Common {
@@ -113,7 +115,12 @@ impl Common {
         let dialect = Dialect::new(protocol, self.framing.or(project.framing).unwrap_or_default())?;
         let mut link = self.link.clone();
         link.acks = link.acks.or(project.acks);
-        Ok(Settings { dialect, style: Style { code_page: self.codepage, names: project::names(&project) }, link })
+        Ok(Settings {
+            dialect,
+            style: Style { code_page: self.codepage, names: project::names(&project) },
+            link,
+            project,
+        })
     }
 }
 

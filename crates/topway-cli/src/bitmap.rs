@@ -44,16 +44,21 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let start = Bp1Address::new(settings.style.names.parse_address(&args.address).map_err(Failure::Failed)?)?;
-    let bitmap = read(args, start).map_err(Failure::about(args.file.display()))?;
+    let size =
+        settings.project.variables.iter().find(|variable| variable.address == start.get()).and_then(|it| it.size);
+    let bitmap = read(args, start, size).map_err(Failure::about(args.file.display()))?;
     settings.with_display(false, |display| Ok(display.set_bitmap(start, &bitmap)?))
 }
 
-fn read(args: &Args, start: Bp1Address) -> Result<Vec<u8>, Box<dyn Error>> {
+fn read(args: &Args, start: Bp1Address, size: Option<(u32, u32)>) -> Result<Vec<u8>, Box<dyn Error>> {
     let unreadable = |error| format!("not a readable PNG: {error}");
     let mut decoder = png::Decoder::new(BufReader::new(File::open(&args.file)?));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
     let mut reader = decoder.read_info().map_err(unreadable)?;
     let (width, height) = reader.info().size();
+    if let Some((columns, rows)) = size.filter(|&size| size != (width, height)) {
+        return Err(format!("it is {width}x{height}, and the project's variable is {columns}x{rows}").into());
+    }
     let row_bits = if args.no_padding { width.into() } else { u64::from(width).next_multiple_of(8) };
     let (len, room) = ((row_bits * u64::from(height)).div_ceil(8), Region::Bp1.last() - start.get() + 1);
     if len > room.into() {

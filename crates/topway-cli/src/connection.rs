@@ -52,6 +52,18 @@ pub(crate) struct Args {
     flow: FlowControl,
 }
 
+pub(crate) struct Connection {
+    pub(crate) display: Display,
+    is_serial: bool,
+}
+
+impl Drop for Connection {
+    fn drop(&mut self) {
+        // The run's outcome is already known, and this is only for the next run's sake.
+        _ = self.is_serial.then(|| self.display.settle());
+    }
+}
+
 impl Settings {
     pub(crate) fn config(&self) -> Config {
         let (link, default) = (&self.link, Config::new());
@@ -93,18 +105,20 @@ impl Settings {
             (true, io::ErrorKind::PermissionDenied) => {
                 cannot_open(io::Error::other(format!("{error}; on Linux, join the group that owns it, often dialout")))
             }
-            (true, _) => cannot_open(io::Error::other(format!("{error}; `topway ports` lists the serial ports"))),
+            (true, _) => cannot_open(io::Error::other(format!(
+                "{error}; check that no other program has it open, and see `topway ports`"
+            ))),
         })
     }
 
-    pub(crate) fn connect(&self) -> Outcome<Display> {
-        Ok(Display::new(self.open_port()?, self.config()))
+    pub(crate) fn connect(&self) -> Outcome<Connection> {
+        Ok(Connection { display: Display::new(self.open_port()?, self.config()), is_serial: self.is_serial() })
     }
 
     /// Runs `work`, then shows the events that came meanwhile: as JSON lines, or as notes that leave the output alone.
     pub(crate) fn with_display<T>(&self, json: bool, work: impl FnOnce(&mut Display) -> Outcome<T>) -> Outcome<T> {
-        let mut display = self.connect()?;
-        let outcome = work(&mut display);
+        let display = &mut self.connect()?.display;
+        let outcome = work(display);
         loop {
             match display.queued_event() {
                 Ok(None) => return outcome,

@@ -20,13 +20,13 @@ mod terminal;
 
 use args::{Action, Cli};
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 use failure::{Failure, Outcome};
 use std::process::ExitCode;
 use topway_text::{MessageInfo, Side};
 
 fn main() -> ExitCode {
-    let outcome = match Cli::try_parse() {
+    let outcome = match parse() {
         Ok(cli) => run(&cli),
         Err(error) => match message_asked_about(&error) {
             Some(name) => describe::run(Some(name)),
@@ -34,6 +34,13 @@ fn main() -> ExitCode {
         },
     };
     Failure::exit_code(outcome)
+}
+
+/// An empty `TOPWAY_*` variable counts as unset.
+fn parse() -> Result<Cli, clap::Error> {
+    let is_empty = |arg: &clap::Arg| arg.get_env().and_then(std::env::var_os).is_some_and(|value| value.is_empty());
+    let command = Cli::command().mut_args(|arg| if is_empty(&arg) { arg.env(None) } else { arg });
+    Cli::from_arg_matches(&command.try_get_matches()?)
 }
 
 fn run(cli: &Cli) -> Outcome {

@@ -26,7 +26,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     /// How often bytes that are no event are reported.
     const REPORT: Duration = Duration::from_secs(1);
-    let mut display = settings.connect()?;
+    let display = &mut settings.connect()?.display;
     let end = args.duration.map(|ms| Instant::now() + Duration::from_millis(ms.into()));
     let (mut shown, mut reported, mut any_lost) = (0, display.stats(), false);
     while args.count.is_none_or(|count| shown < count) {

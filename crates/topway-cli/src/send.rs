@@ -95,7 +95,7 @@ impl Session<'_> {
     fn send_one(&mut self, name: &str) -> Outcome {
         let draft = Draft::from_words(Side::Host, name, &self.args.fields, &self.settings.style);
         match draft.and_then(|draft| self.check(&draft).map(|()| draft)) {
-            Ok(draft) => self.send(&mut self.settings.connect()?, None, Ok(draft)),
+            Ok(draft) => self.send(&mut self.settings.connect()?.display, None, Ok(draft)),
             Err(refusal) if refusal.is_unknown_name && !self.args.json => Err(refusal.into()),
             Err(refusal) => self.report(None, MessageInfo::find(Side::Host, name).ok(), refusal.into()),
         }
@@ -104,7 +104,7 @@ impl Session<'_> {
     fn send_script(&mut self) -> Outcome {
         /// How often events are looked for while the script has no line ready.
         const IDLE: Duration = Duration::from_millis(20);
-        let mut display = self.settings.connect()?;
+        let display = &mut self.settings.connect()?.display;
         let (lines, ready) = mpsc::sync_channel(64);
         let style = self.settings.style.clone();
         let reader = std::thread::spawn(move || -> Outcome {
@@ -114,7 +114,7 @@ impl Session<'_> {
         });
         loop {
             match ready.recv_timeout(IDLE) {
-                Ok((line, draft)) => self.send(&mut display, Some(line), draft)?,
+                Ok((line, draft)) => self.send(display, Some(line), draft)?,
                 Err(RecvTimeoutError::Timeout) => while self.show_event(display.next_event(0))? {},
                 Err(RecvTimeoutError::Disconnected) => return reader.join().unwrap_or(Err(Failure::Reported)),
             }
@@ -139,6 +139,10 @@ impl Session<'_> {
         let info = draft.as_ref().ok().map(Draft::info);
         let answer = draft.map_err(Problem::from).and_then(|draft| self.exchange(display, &draft));
         while self.show_event(display.queued_event())? {}
+        // A port that cannot be written may still hold events.
+        if answer.as_ref().is_err_and(|problem| problem.cause == PORT) {
+            while self.show_event(Ok(display.next_event(0).unwrap_or_default()))? {}
+        }
         match answer {
             Ok(reply) => terminal::write(&reply),
             Err(problem) => self.report(line, info, problem),

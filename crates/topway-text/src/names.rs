@@ -65,6 +65,11 @@ impl Names {
     /// An address that was typed as a number or as a name.
     pub fn parse_address(&self, word: &str) -> Result<u32, String> {
         match crate::parse_integer(word) {
+            Some(number) if self.variables.matches(word).iter().any(|&named| i128::from(named) != number) => {
+                Err(format!(
+                    "`{word}` is ambiguous: it is an address and a variable's name; write {number:#08X} or the variable's constant"
+                ))
+            }
             Some(number) => u32::try_from(number).map_err(|_| format!("{word} is not an address")),
             None => self.address_of(word),
         }

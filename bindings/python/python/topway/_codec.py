@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from . import _native
+from ._dialect import Framing, Protocol
 from ._message import Junk, Message, build
+from ._settings import Sender
 from .command import SetCodepage
 
 
@@ -12,9 +14,9 @@ def encode(
     name: str,
     /,
     *,
-    sender: str | None = None,
-    framing: str | None = None,
-    protocol: str | None = None,
+    sender: Sender | None = None,
+    framing: Framing | None = None,
+    protocol: Protocol | None = None,
     **fields: Any,
 ) -> bytes:
     """The bytes of the message `name` with these fields.
@@ -31,10 +33,10 @@ class Decoder:
 
     def __init__(
         self,
-        sender: str = "module",
+        sender: Sender = "module",
         *,
-        framing: str | None = None,
-        protocol: str | None = None,
+        framing: Framing | None = None,
+        protocol: Protocol | None = None,
         codepage: str | int | None = None,
     ) -> None:
         self._reader = _native.Reader(sender, _native.Codec(framing, protocol, codepage))

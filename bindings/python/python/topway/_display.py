@@ -4,13 +4,15 @@ import math
 import os
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, Literal
 
 from . import _native
 from ._commands import Commands
+from ._dialect import Framing, Protocol
 from ._message import Command, Event, Reply, build
-from ._simulator import Simulator, acks_name
-from .errors import RefusedError
+from ._settings import acks_name
+from ._simulator import Simulator
+from .errors import Error, RefusedError
 
 # Other threads can use the display between two such waits for an event.
 EVENT_SLICE = 0.02
@@ -29,33 +31,37 @@ class Display(Commands):
     newest protocol, ASCII, 115,200 baud, a timeout of one second, and acks found out by a handshake.
     """
 
-    simulator: Simulator | None
-    """The virtual module, if the port is one."""
-
     def __init__(
         self,
         port: str | os.PathLike[str] | Simulator,
         *,
         baud: int | None = None,
-        framing: str | None = None,
-        protocol: str | None = None,
+        framing: Framing | None = None,
+        protocol: Protocol | None = None,
         codepage: str | int | None = None,
-        acks: bool | str = "auto",
+        acks: bool | Literal["on", "off", "auto"] = "auto",
         timeout: float | None = None,
         retries: int = 0,
-        parity: str = "none",
-        flow: str = "none",
+        parity: Literal["none", "even", "odd"] = "none",
+        flow: Literal["none", "rts-cts", "xon-xoff"] = "none",
     ) -> None:
         if port == "sim":
             port = Simulator(framing=framing, protocol=protocol, codepage=codepage, acks=acks_name(acks) != "off")
-        self.simulator = port if isinstance(port, Simulator) else None
-        usual = self.simulator._settings if self.simulator else (None, None, None)
+        self._simulator = port if isinstance(port, Simulator) else None
+        usual = self._simulator._settings if self._simulator else (None, None, None, None)
         self._link = _native.Link(
             port._module if isinstance(port, Simulator) else os.fspath(port),
             _native.Codec(framing or usual[0], protocol or usual[1], codepage or usual[2]),
-            (baud, parity, flow),
+            (usual[3] if baud is None else baud, parity, flow),
             (acks_name(acks), None if timeout is None else milliseconds(timeout), retries),
         )
+
+    @property
+    def simulator(self) -> Simulator:
+        """The virtual module. It is an error if the port is not one."""
+        if self._simulator is None:
+            raise Error("this display's port is not a virtual module")
+        return self._simulator
 
     def close(self) -> None:
         """Lets go of the port."""

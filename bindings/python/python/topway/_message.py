@@ -4,6 +4,7 @@ import dataclasses
 from typing import Any, ClassVar
 
 from . import _native
+from ._dialect import Framing, Protocol
 
 _CLASSES: dict[tuple[str, str], type["Message"]] = {}
 
@@ -28,7 +29,7 @@ class Message:
         return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
 
     def encode(
-        self, *, framing: str | None = None, protocol: str | None = None, codepage: str | int | None = None
+        self, *, framing: Framing | None = None, protocol: Protocol | None = None, codepage: str | int | None = None
     ) -> bytes:
         """Its bytes. The options are those of `topway.encode`."""
         sender = "host" if isinstance(self, Command) else "module"

@@ -1,14 +1,13 @@
 """The virtual module."""
 
 import os
+from typing import Literal
 
 from . import _native
+from ._dialect import Framing, Protocol
 from ._message import Event
+from ._settings import acks_name
 from .errors import RefusedError
-
-
-def acks_name(acks: bool | str) -> str:
-    return acks if isinstance(acks, str) else "on" if acks else "off"
 
 
 class Simulator:
@@ -20,18 +19,18 @@ class Simulator:
     def __init__(
         self,
         *,
-        framing: str | None = None,
-        protocol: str | None = None,
+        framing: Framing | None = None,
+        protocol: Protocol | None = None,
         codepage: str | int | None = None,
-        acks: bool | str = True,
+        acks: bool | Literal["on", "off"] = True,
         baud: int | None = None,
         flash_file: str | os.PathLike[str] | None = None,
         usr_bin: bytes = b"",
     ) -> None:
         if acks_name(acks) not in ("on", "off"):
             raise RefusedError(f"acks {acks!r} is not allowed (on, off)", "acks")
-        self._settings = framing, protocol, codepage
-        codec = _native.Codec(*self._settings)
+        self._settings = framing, protocol, codepage, baud
+        codec = _native.Codec(framing, protocol, codepage)
         self._module = _native.Simulator(codec, acks_name(acks) == "on", baud, flash_file, usr_bin)
 
     def __getitem__(self, address: int) -> int | str | bytes:

@@ -158,3 +158,32 @@ fn completions_know_the_commands() {
     let script = topway("completions bash").ok();
     assert!(["--keep-going", "n16_write", "monitor"].iter().all(|word| script.contains(word)));
 }
+
+#[test]
+#[cfg(unix)]
+fn a_run_leaves_no_answer_for_the_next() {
+    // At this speed a trailing ack is still on its way when a run could end.
+    let module = Module::start("--pty --baud 1200");
+    module.run("set 0x80000=1 0x80002=2 --acks on").ok();
+    assert_eq!(module.run("get 0x80000 --acks on").ok(), "1\n");
+    module.run("send raw code=1 --acks on").fails(1, &["!>"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_pty_has_one_client_at_a_time_even_if_that_is_killed() {
+    let module = Module::start("--pty");
+    let mut first = command(&format!("--port {} send --stdin", module.port)).spawn().unwrap();
+    writeln!(first.stdin.as_ref().unwrap(), "disp_page page=3").unwrap();
+    module.log_until("disp_page");
+    module.run("send read_pg_id").fails(1, &["other program"]);
+    first.kill().unwrap();
+    first.wait().unwrap();
+    assert_eq!(module.run("send read_pg_id").ok(), "module  read_pg_id page=3\n");
+}
+
+#[test]
+fn an_empty_variable_is_unset() {
+    let settings = [("TOPWAY_BAUD", ""), ("TOPWAY_ACKS", ""), ("TOPWAY_PROJECT", ""), ("TOPWAY_PORT", "sim")];
+    assert_eq!(finish(command("get 0x80000").envs(settings), b"").ok(), "0\n");
+}

@@ -58,5 +58,6 @@ fn a_png_becomes_bits() {
         assert_eq!(module.commands(""), [format!("bp1_write address=0x040000 data={data}")]);
     }
     module.run(&format!("bitmap 0x5FFFF '{}'", file.display())).fails(1, &["3x2"]);
+    module.run(&format!("--project tests/projects/awkward bitmap Logo '{}'", file.display())).fails(1, &["3x2", "8x2"]);
     module.run("bitmap 0x40000 Cargo.toml").fails(1, &["Cargo.toml", "PNG"]);
 }

@@ -19,13 +19,18 @@ impl Assignment {
         let (key, kind, limits) = match Region::of(address) {
             Some(Region::Reg) => ("value", FieldKind::Int { min: 0, max: u8::MAX.into(), is_page: false }, "0 to 255"),
             Some(Region::Str) => ("text", FieldKind::Variable { address: 0 }, "text"),
+            Some(region @ (Region::G16 | Region::Bp1)) => {
+                let text = format!("address {address:#08X} is a graph or a bitmap, and takes {}_write", region.name());
+                return Err(Refusal::new(text));
+            }
             _ => VariableAddress::new(address).map(|_| ("value", FieldKind::Variable { address: 0 }, "an integer"))?,
         };
         let field = FieldInfo { name: "value", doc: "", limits, unit: "", kind };
         let value = Reading { field: &field, key, earlier: &[Stored::Int(address.into())], style }.read(value);
-        let value = value.map_err(|text| Refusal::of_field(&format!("{address:#08X}"), "value", text))?;
+        let refuse = |text: String| Refusal::of_field(&format!("{address:#08X}"), "value", text);
+        let value = value.map_err(refuse)?;
         let assignment = Self { address, value };
-        assignment.checked_change()?;
+        assignment.checked_change().map_err(|error| refuse(error.to_string().trim_start_matches("value ").into()))?;
         Ok(assignment)
     }
 

@@ -23,6 +23,22 @@ macro_rules! shell {
                     self.run(None, None)$($await)*
                 }
 
+                /// Takes in what the module still owes: the ack behind a reply, or an answer that timed out. Call it
+                /// before closing a serial port, or the next program to open it may take that for its own.
+                pub $($async)? fn settle(&mut self) -> Result<(), LinkError<P::Error>> {
+                    /// The ack follows at once, if there is one.
+                    const PATIENCE_MS: u32 = 100;
+                    if self.state.link.core().may_get_late_answer() {
+                        self.wait_for_boot(0)$($await)*?;
+                    }
+                    let (start, mut waited) = (self.port.now_ms(), 0);
+                    while waited < PATIENCE_MS && self.state.link.core().may_get_trailing_ack() {
+                        self.step(PATIENCE_MS - waited)$($await)*?;
+                        waited = self.port.now_ms().wrapping_sub(start);
+                    }
+                    Ok(())
+                }
+
                 /// The oldest event, after waiting up to `timeout_ms` for one. With 0 it only looks.
                 ///
                 /// If the queue has overflowed, this says so once with [`LinkError::EventsLost`].

@@ -67,10 +67,11 @@ impl<E: fmt::Display> fmt::Display for LinkError<E> {
             Self::Nak => f.write_str("the module refused the command (!>)"),
             Self::Timeout { heard: false } => f.write_str(
                 "timeout: the module was silent; check its power, the wiring (TX and RX crossed), the baud rate, \
-                the framing and the ack setting",
+                the framing, the ack setting and the timeout",
             ),
             Self::Timeout { heard: true } => f.write_str(
-                "timeout: bytes came, but not the answer; check the baud rate, the framing and the ack setting",
+                "timeout: bytes came, but not the answer; check the baud rate, the framing, the ack setting and \
+                the timeout",
             ),
             Self::ReplyTooLarge => f.write_str("a frame was too long for the receive buffer"),
             Self::Busy => f.write_str("another request is under way"),

@@ -297,6 +297,14 @@ impl Core {
         }
     }
 
+    pub(crate) fn may_get_late_answer(&self) -> bool {
+        self.config.acks != Acks::Auto && matches!(self.outcome, Outcome::Silence | Outcome::Timeout)
+    }
+
+    pub(crate) fn may_get_trailing_ack(&self) -> bool {
+        self.config.acks == Acks::On && self.inbox.ack_is_owed
+    }
+
     pub(super) fn has_just_succeeded(&self) -> bool {
         self.phase == Phase::JustDone && self.outcome == Outcome::Success
     }

@@ -148,6 +148,10 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Link<B> {
         self.core.has_just_succeeded().then(|| request.reply(self.last_frame().1))?
     }
 
+    pub(crate) fn core(&self) -> &Core {
+        &self.core
+    }
+
     pub(crate) fn last_frame(&self) -> (u8, &[u8]) {
         self.core.last_frame(self.buffer.as_ref())
     }

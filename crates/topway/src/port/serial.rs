@@ -75,10 +75,16 @@ impl Serial {
                 FlowControl::RtsCts => serialport::FlowControl::Hardware,
                 FlowControl::XonXoff => serialport::FlowControl::Software,
             });
-        // A pty would stay locked after a client that was killed.
-        #[cfg(unix)]
-        let builder = builder.exclusive(!std::fs::canonicalize(path).is_ok_and(|path| path.starts_with("/dev/pts")));
-        Ok(Self { port: builder.open()?, opened: Instant::now() })
+        // The terminal's own lock would outlive a killed client of a pty. The file lock that is taken with it does not.
+        #[cfg(target_os = "linux")]
+        let pty = std::fs::canonicalize(path).ok().filter(|path| path.starts_with("/dev/pts")).and_then(|path| {
+            use rustix::fs::{Mode, OFlags};
+            rustix::fs::open(path, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty()).ok()
+        });
+        let port = builder.open();
+        #[cfg(target_os = "linux")]
+        pty.map(rustix::termios::ioctl_tiocnxcl).transpose()?;
+        Ok(Self { port: port?, opened: Instant::now() })
     }
 
     /// The path of each serial port on this machine, and what is known of it.
