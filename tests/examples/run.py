@@ -28,12 +28,13 @@ def program(*command: object) -> Callable[[str], str]:
 
 
 def build_firmware() -> Path:
-    """With rustup's target if it is installed, and otherwise with Debian's compiler, which builds `core` itself."""
-    target, command, settings = CORES["m3"].target, ["cargo", "build"], {"CARGO_TARGET_DIR": str(TARGET / "debian")}
-    if not Path(output("rustc", "--print", "target-libdir", "--target", target).strip()).exists():
-        files = output("dpkg", "-L", "rustc-web", "cargo-web").splitlines()
-        rustc, cargo = (next(file for file in files if file.endswith(f"bin/{tool}")) for tool in ["rustc", "cargo"])
-        command, settings = [cargo, "build", "-Zbuild-std=core"], {**settings, "RUSTC": rustc, "RUSTC_BOOTSTRAP": "1"}
+    """Lints and builds it with Debian's compiler, which builds `core` itself and so needs nothing from rustup."""
+    files = output("dpkg", "-L", "rustc-web", "cargo-web", "rust-web-clippy").splitlines()
+    tools = ["rustc", "cargo", "clippy-driver"]
+    rustc, cargo, clippy = (next(file for file in files if file.endswith(f"bin/{tool}")) for tool in tools)
+    target, command = CORES["m3"].target, [cargo, "build", "-Zbuild-std=core"]
+    settings = {"CARGO_TARGET_DIR": str(TARGET / "debian"), "RUSTC": rustc, "RUSTC_BOOTSTRAP": "1"}
+    settings |= {"RUSTC_WORKSPACE_WRAPPER": clippy, "CLIPPY_ARGS": "-Dwarnings"}
     folder = EXAMPLES / "rust-firmware"
     subprocess.run([*command, "--quiet", "--release"], cwd=folder, env=os.environ | settings, check=True)
     return TARGET / "debian" / target / "release/thermostat-firmware"
