@@ -118,7 +118,7 @@ impl Link {
             [("none", Parity::None), ("even", Parity::Even), ("odd", Parity::Odd)].into_iter(),
         )?;
         let flows = [("none", FlowControl::None), ("rts-cts", FlowControl::RtsCts), ("xon-xoff", FlowControl::XonXoff)];
-        options.flow_control = setting("flow", &flow, flows.into_iter())?;
+        options.flow = setting("flow", &flow, flows.into_iter())?;
         if config.baud == 0 {
             return Err(refused_field("baud", "0 is not allowed"));
         }

@@ -98,7 +98,7 @@ impl Settings {
             return Ok(Box::new(Simulator::new(self.sim_options()).map_err(cannot_open)?.port()));
         }
         let mut options = SerialOptions::default();
-        (options.baud, options.parity, options.flow_control) = (self.config().baud, self.link.parity, self.link.flow);
+        (options.baud, options.parity, options.flow) = (self.config().baud, self.link.parity, self.link.flow);
         topway::port::open(name, options).map_err(|error| match (self.is_serial(), error.kind()) {
             (false, io::ErrorKind::InvalidInput) => Failure::Usage(format!("--port {name} is {error}")),
             (false, _) => cannot_open(error),

@@ -41,12 +41,12 @@ pub struct SerialOptions {
     /// The parity bit.
     pub parity: Parity,
     /// Flow control.
-    pub flow_control: FlowControl,
+    pub flow: FlowControl,
 }
 
 impl Default for SerialOptions {
     fn default() -> Self {
-        Self { baud: DEFAULT_BAUD, parity: Parity::None, flow_control: FlowControl::None }
+        Self { baud: DEFAULT_BAUD, parity: Parity::None, flow: FlowControl::None }
     }
 }
 
@@ -70,7 +70,7 @@ impl Serial {
                 Parity::Even => serialport::Parity::Even,
                 Parity::Odd => serialport::Parity::Odd,
             })
-            .flow_control(match options.flow_control {
+            .flow_control(match options.flow {
                 FlowControl::None => serialport::FlowControl::None,
                 FlowControl::RtsCts => serialport::FlowControl::Hardware,
                 FlowControl::XonXoff => serialport::FlowControl::Software,
