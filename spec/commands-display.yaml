@@ -62,7 +62,7 @@ commands:
     repeatable: true
     fields:
       - {name: country, type: enum, enum: country, doc: The national variant of ASCII.}
-      - {name: codepage, type: enum, enum: code_page, doc: The code page.}
+      - {name: codepage, type: enum, enum: codepage, doc: The code page.}
     examples:
       - fields: {country: 1, codepage: 12}
         bytes: AA E7 01 0C CC 33 C3 3C

@@ -75,7 +75,7 @@ enums:
       - {wire: 10, name: japan, doc: Japan.}
       - {wire: 11, name: norway, doc: Norway.}
 
-  - name: code_page
+  - name: codepage
     shown_as: wire
     since: "5.04"
     grade: manual

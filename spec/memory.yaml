@@ -145,5 +145,5 @@ named_addresses:
   - {name: saver_time1_low, region: reg, address: 0xFFFF26, since: "5.04", grade: field, doc: Low byte of the screen saver's first time.}
   - {name: saver_time2_high, region: reg, address: 0xFFFF27, since: "5.04", grade: field, doc: High byte of the screen saver's second time.}
   - {name: saver_time2_low, region: reg, address: 0xFFFF28, since: "5.04", grade: field, doc: Low byte of the screen saver's second time.}
-  - {name: code_page, region: reg, address: 0xFFFF30, since: "5.04", grade: field, doc: The code page.}
+  - {name: codepage, region: reg, address: 0xFFFF30, since: "5.04", grade: field, doc: The code page.}
   - {name: country, region: reg, address: 0xFFFF31, since: "5.04", grade: field, doc: The country character set.}

@@ -46,6 +46,21 @@ const MISTAKES: &[(&str, &str, &str, &str)] = &[
     ("span of a value", "commands-variables", "in: n16, doc: The variable", "in: n16, span: value, doc: The variable"),
     ("width from one region", "commands-variables", "in: number, span: values", "in: n16, span: values"),
     ("secret in a reply", "commands-system", "doc: A greeting.", "secret: true, doc: A greeting."),
+    ("two addresses", "commands-variables", "type: u32, range: [0, 0x3FFFFF], unit: bytes", "type: address, in: flash"),
+    ("wide length in a frame", "commands-system", "{type: length, as: u16}", "{type: length, as: u32}"),
+    ("length of nothing", "events", "doc: The vertical position.}", "doc: The vertical position.}\n      - {type: length, as: u8}"),
+    ("width from a later address", "events", "      - {name: address,", "      - {type: magic, bytes: \"01\"}\n      - {name: address,"),
+    ("bool from a module", "events", "u16, unit: pixels, doc: The vertical position.}\n    examples:\n      - fields: {x: 400, y: 240}", "bool, doc: Low.}\n    examples:\n      - fields: {x: 400, y: true}"),
+    ("baud that is no rate", "commands-system", "changes_baud: baud", "changes_baud: touch_report"),
+    ("code that is the header", "events", "code: 0x72", "code: 0xAA"),
+    ("gap in the framings", "protocol", "number: 2", "number: 3"),
+    ("CRC without a length", "protocol", "length: true\n      crc: true", "crc: true"),
+    ("default framing that a version lacks", "protocol", "since: \"5.04\"", "since: \"6.12\""),
+    ("nak like the ack", "protocol", "bytes: 21 3E", "bytes: 3A 3E"),
+    ("unreflected CRC", "protocol", "reflected: true", "reflected: false"),
+    ("misaligned region", "memory", "[0x030000, 0x03FFFF]", "[0x030004, 0x03FFFF]"),
+    ("region too far for the width table", "memory", "[0x080000, 0x08FFFF]", "[0x080000, 0x08FDFF]"),
+    ("name of a helper", "events", "name: touch_down", "name: flush"),
     ("wrong CRC", "protocol", "polynomial: 0x8005", "polynomial: 0x1021"),
     ("short tail", "protocol", "tail: CC 33 C3 3C", "tail: CC 33"),
     ("example with other bytes", "events", "AA 72 01 90", "AA 72 01 91"),
@@ -88,6 +103,14 @@ fn each_mistake_is_named_and_placed() {
 fn a_position_is_that_of_the_mistake() {
     let text = refusal(&[("mine.yaml", "format: 1\nenums: []\nenums: []\n".to_owned())]);
     assert_eq!(text, "error: mine.yaml: duplicate key `enums` at line 3 column 1");
+}
+
+#[test]
+fn regions_are_limited_in_number() {
+    let keys = "range: [0, 9], item_size: 1, align: 1, holds: u8, since: \"5.04\", grade: assumed, doc: More.";
+    let more: String = (0..8).map(|n| format!("  - {{name: more{n}, space: more{n}, {keys}}}\n")).collect();
+    let text = refusal(&edited("memory", "regions:\n", &format!("regions:\n{more}")));
+    assert!(text.contains("at most 16 regions"), "{text}");
 }
 
 #[test]

@@ -129,7 +129,7 @@ int main(int argc, char **argv) {
     fflush(stdout);
 
     while (thermostat.key == NO_KEY) {
-        topway_status status = topway_link_wait_for_event(&lcd, 1000);
+        topway_status status = topway_wait_for_event(&lcd, 1000);
         must(status == TOPWAY_PENDING ? TOPWAY_OK : status, "waiting for a key");
     }
     set_point += thermostat.key == KEY_WARMER ? 5 : -5;

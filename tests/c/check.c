@@ -63,7 +63,7 @@ const topway_item *decode_one(int from_host, topway_framing framing, const uint8
     for (size_t at = 0; at < length; at += 3) {
         const uint8_t *input = bytes + at;
         size_t left = length - at < 3 ? length - at : 3;
-        while (topway_decoder_next(&decoder, &input, &left, &item) == TOPWAY_OK) {
+        while (topway_decoder_decode(&decoder, &input, &left, &item) == TOPWAY_OK) {
             CHECK(item.status == TOPWAY_OK && memcmp(item.bytes, bytes + reported, item.length) == 0);
             reported += item.length;
             if (item.id != TOPWAY_ITEM_DATA) {

@@ -58,23 +58,23 @@ static void feed(const uint8_t *bytes, size_t length) {
 }
 
 static int next_is(topway_id id, topway_status status, size_t length) {
-    return topway_decoder_next(&decoder, &input, &left, &item) == TOPWAY_OK && item.id == id && item.status == status && item.length == length;
+    return topway_decoder_decode(&decoder, &input, &left, &item) == TOPWAY_OK && item.id == id && item.status == status && item.length == length;
 }
 
 static void a_decoder_refuses_misuse(void) {
     uint8_t buffer[16];
     feed(BYTES(":>"));
     memset(&decoder, 0, sizeof decoder);
-    CHECK(topway_decoder_next(&decoder, &input, &left, &item) == TOPWAY_ERROR_NULL && left == 2);
+    CHECK(topway_decoder_decode(&decoder, &input, &left, &item) == TOPWAY_ERROR_NULL && left == 2);
     CHECK(topway_decoder_init_from_module(NULL, TOPWAY_FRAMING_BASIC, buffer, 16) == TOPWAY_ERROR_NULL);
     CHECK(topway_decoder_init_from_module(&decoder, TOPWAY_FRAMING_BASIC, NULL, 16) == TOPWAY_ERROR_NULL);
     CHECK(topway_decoder_init_from_module(&decoder, TOPWAY_FRAMING_BASIC, buffer, 0) == TOPWAY_ERROR_CAPACITY);
     CHECK(topway_decoder_init_from_module(&decoder, 9, buffer, 16) == TOPWAY_ERROR_FRAMING);
     CHECK(topway_decoder_init_from_host(&decoder, TOPWAY_PROTOCOL_5_04, TOPWAY_FRAMING_CRC, buffer, 16) == TOPWAY_ERROR_PROTOCOL);
     CHECK(topway_decoder_init_from_module(&decoder, TOPWAY_FRAMING_BASIC, buffer, 16) == TOPWAY_OK);
-    CHECK(topway_decoder_next(&decoder, NULL, &left, &item) == TOPWAY_ERROR_NULL);
-    CHECK(topway_decoder_next(&decoder, &input, NULL, &item) == TOPWAY_ERROR_NULL);
-    CHECK(topway_decoder_next(&decoder, &input, &left, NULL) == TOPWAY_ERROR_NULL && left == 2);
+    CHECK(topway_decoder_decode(&decoder, NULL, &left, &item) == TOPWAY_ERROR_NULL);
+    CHECK(topway_decoder_decode(&decoder, &input, NULL, &item) == TOPWAY_ERROR_NULL);
+    CHECK(topway_decoder_decode(&decoder, &input, &left, NULL) == TOPWAY_ERROR_NULL && left == 2);
     CHECK(topway_decoder_expire(NULL, &item) == TOPWAY_ERROR_NULL);
 }
 
@@ -88,7 +88,7 @@ static void a_module_decoder_reports_all_that_it_drops(void) {
     CHECK(next_is(TOPWAY_ITEM_UNKNOWN, TOPWAY_OK, 6));
     CHECK(next_is(TOPWAY_REPLY_FLASH_READ, TOPWAY_OK, 11) && item.fields.flash_read_reply.data_length == 5);
     CHECK(next_is(TOPWAY_ITEM_SKIPPED, TOPWAY_ERROR_TOO_LARGE, 7));
-    CHECK(topway_decoder_next(&decoder, &input, &left, &item) == TOPWAY_PENDING && left == 0);
+    CHECK(topway_decoder_decode(&decoder, &input, &left, &item) == TOPWAY_PENDING && left == 0);
     CHECK(topway_decoder_expire(&decoder, &item) == TOPWAY_OK && item.status == TOPWAY_ERROR_CUT_SHORT);
     CHECK(topway_decoder_expire(&decoder, &item) == TOPWAY_OK && item.id == TOPWAY_ITEM_NAK);
     CHECK(topway_decoder_expire(&decoder, &item) == TOPWAY_PENDING);

@@ -36,7 +36,7 @@ static void bad_settings_leave_the_link_alone(void) {
 static void what_is_no_link_is_refused(topway_link *none) {
     topway_link_stats stats;
     CHECK_STATUS(topway_link_poll(none, 0, NULL, 0), TOPWAY_ERROR_NULL);
-    CHECK_STATUS(topway_link_wait_for_event(none, 0), TOPWAY_ERROR_NULL);
+    CHECK_STATUS(topway_wait_for_event(none, 0), TOPWAY_ERROR_NULL);
     CHECK_STATUS(topway_wait_for_boot(none, 0), TOPWAY_ERROR_NULL);
     CHECK_STATUS(topway_start_wait_for_boot(none, 0), TOPWAY_ERROR_NULL);
     CHECK_STATUS(topway_link_cancel(none), TOPWAY_ERROR_NULL);
@@ -67,7 +67,7 @@ static void bad_arguments_send_nothing(void) {
 
     begin_with(NULL, &polling_callbacks, TOPWAY_LINK_MIN_BUFFER_LEN);
     CHECK_STATUS(topway_disp_page(&lcd, 0), TOPWAY_ERROR_NULL);
-    CHECK_STATUS(topway_link_wait_for_event(&lcd, 0), TOPWAY_ERROR_NULL);
+    CHECK_STATUS(topway_wait_for_event(&lcd, 0), TOPWAY_ERROR_NULL);
     CHECK(poll_once() == TOPWAY_OK && is_played_out());
 }
 
@@ -88,7 +88,7 @@ static void one_request_is_under_way_at_a_time(void) {
     CHECK_STATUS(topway_start_disp_page(&lcd, 2), TOPWAY_ERROR_BUSY);
     CHECK_STATUS(topway_start_wait_for_boot(&lcd, 1), TOPWAY_ERROR_BUSY);
     CHECK_STATUS(topway_disp_page(&lcd, 2), TOPWAY_ERROR_BUSY);
-    CHECK_STATUS(topway_link_wait_for_event(&lcd, 0), TOPWAY_ERROR_BUSY);
+    CHECK_STATUS(topway_wait_for_event(&lcd, 0), TOPWAY_ERROR_BUSY);
     CHECK(finish(TOPWAY_OK) == TOPWAY_OK && is_played_out());
 }
 
@@ -106,7 +106,7 @@ static void nothing_runs_the_link_from_a_callback(void) {
     topway_link_stats stats;
     CHECK_STATUS(topway_disp_page(&lcd, 9), TOPWAY_ERROR_BUSY);
     CHECK_STATUS(topway_link_poll(&lcd, port.now, NULL, 0), TOPWAY_ERROR_BUSY);
-    CHECK_STATUS(topway_link_wait_for_event(&lcd, 0), TOPWAY_ERROR_BUSY);
+    CHECK_STATUS(topway_wait_for_event(&lcd, 0), TOPWAY_ERROR_BUSY);
     CHECK_STATUS(topway_link_cancel(&lcd), TOPWAY_ERROR_BUSY);
     CHECK_STATUS(topway_update(&lcd, NULL, 0, NULL, 0), TOPWAY_ERROR_BUSY);
     CHECK_STATUS(topway_link_get_stats(&lcd, &stats), TOPWAY_OK);
@@ -124,7 +124,7 @@ static void callbacks_of_blocking_calls_start_nothing(void) {
     port.in_event = try_to_start;
     arrive(5, KEY_DOWN("01"));
     turn(PAGE("01"), KEY_DOWN("02") ACK);
-    CHECK(topway_link_wait_for_event(&lcd, 10) == TOPWAY_OK && topway_disp_page(&lcd, 1) == TOPWAY_OK);
+    CHECK(topway_wait_for_event(&lcd, 10) == TOPWAY_OK && topway_disp_page(&lcd, 1) == TOPWAY_OK);
     CHECK(port.events == 2 && is_played_out());
 }
 
@@ -167,22 +167,22 @@ static void events_are_waited_for_one_at_a_time(void) {
     begin(TOPWAY_ACKS_ON, 0);
     began = port.now;
     arrive(300, KEY_DOWN("01") KEY_DOWN("02"));
-    CHECK(topway_link_wait_for_event(&lcd, 0) == TOPWAY_PENDING && port.now == began);
-    CHECK(topway_link_wait_for_event(&lcd, 200) == TOPWAY_PENDING && port.now - began == 200);
-    CHECK(topway_link_wait_for_event(&lcd, 200) == TOPWAY_OK && port.now - began == 300 && port.events == 1);
-    CHECK(topway_link_wait_for_event(&lcd, 0) == TOPWAY_OK && port.event[1].fields.key_down.key == 2);
+    CHECK(topway_wait_for_event(&lcd, 0) == TOPWAY_PENDING && port.now == began);
+    CHECK(topway_wait_for_event(&lcd, 200) == TOPWAY_PENDING && port.now - began == 200);
+    CHECK(topway_wait_for_event(&lcd, 200) == TOPWAY_OK && port.now - began == 300 && port.events == 1);
+    CHECK(topway_wait_for_event(&lcd, 0) == TOPWAY_OK && port.event[1].fields.key_down.key == 2);
 }
 
 static void a_failed_read_or_endless_noise_ends_a_blocking_call(void) {
     begin(TOPWAY_ACKS_ON, 0);
     port.read_fails = 1;
-    CHECK(topway_disp_page(&lcd, 1) == TOPWAY_ERROR_PORT && topway_link_wait_for_event(&lcd, 9) == TOPWAY_ERROR_PORT);
+    CHECK(topway_disp_page(&lcd, 1) == TOPWAY_ERROR_PORT && topway_wait_for_event(&lcd, 9) == TOPWAY_ERROR_PORT);
     port.read_fails = 0;
     turn(PAGE("01"), ACK);
     CHECK(topway_disp_page(&lcd, 1) == TOPWAY_OK);
     port.babbles = 1;
     turn(PAGE("02"), "");
-    CHECK(topway_disp_page(&lcd, 2) == TOPWAY_ERROR_TIMEOUT && topway_link_wait_for_event(&lcd, 9) == TOPWAY_PENDING);
+    CHECK(topway_disp_page(&lcd, 2) == TOPWAY_ERROR_TIMEOUT && topway_wait_for_event(&lcd, 9) == TOPWAY_PENDING);
     CHECK(is_played_out());
 }
 

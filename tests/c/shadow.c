@@ -80,7 +80,7 @@ static void an_edit_on_the_panel_is_taken_in(void) {
     begin_clean(0);
     set(C, 8);
     arrive(0, "AA77 00080000 FFF9" TAIL "AA77 00080004 0006" TAIL "AA77 00000080 596F00" TAIL KEY_DOWN("01"));
-    while (topway_link_wait_for_event(&lcd, 0) == TOPWAY_OK) {}
+    while (topway_wait_for_event(&lcd, 0) == TOPWAY_OK) {}
     CHECK(port.events == 4 && holds(A, -7) && holds(C, 8));
     CHECK(topway_shadow_set_text(&shadow, NAME, "Yo") == TOPWAY_OK);
     turn("AA3D 00080004 0008" TAIL, ACK);
@@ -95,7 +95,7 @@ static void everything_is_resent_after_a_reboot(void) {
     CHECK(flushes());
 
     arrive(0, READY);
-    CHECK(topway_link_wait_for_event(&lcd, 5) == TOPWAY_PENDING);
+    CHECK(topway_wait_for_event(&lcd, 5) == TOPWAY_PENDING);
     turn(HAND_SHAKE, READY ACK);
     turn(TEXT_FRAME, ACK);
     turn(RUN_FRAME, ACK);

@@ -83,7 +83,7 @@ int main(void) {
     CALL(topway_link_poll(&lcd, 0, (const uint8_t *)answer, answer_length));
 #else
     SEND(n16_read, 0x080000, &value);
-    CALL(topway_link_wait_for_event(&lcd, 0));
+    CALL(topway_wait_for_event(&lcd, 0));
 #endif
 #ifdef PAINTED
     say_number(deepest);

@@ -44,8 +44,8 @@ def measure() -> dict[str, int]:
         "one encoder, `n16_write`": ["encode_n16_write"],
         "one encoder with a payload, `str_write`": ["encode_str_write"],
         "all command encoders": encoders,
-        "the decoder for a module": ["decoder_init_from_module", "decoder_next", "decoder_expire"],
-        "the decoder for a host": ["decoder_init_from_host", "decoder_next", "decoder_expire"],
+        "the decoder for a module": ["decoder_init_from_module", "decoder_decode", "decoder_expire"],
+        "the decoder for a host": ["decoder_init_from_host", "decoder_decode", "decoder_expire"],
         "`topway_status_text`": ["status_text"],
     }
     figures = {

@@ -23,7 +23,7 @@ const topway_item *measure_decoding(int from_host, topway_framing framing, const
     MEASURE(from_host ? topway_decoder_init_from_host(&decoder, TOPWAY_PROTOCOL_6_12, framing, buffer, sizeof buffer)
                       : topway_decoder_init_from_module(&decoder, framing, buffer, sizeof buffer));
     while (measured_status == TOPWAY_OK) {
-        MEASURE(topway_decoder_next(&decoder, &input, &left, &item));
+        MEASURE(topway_decoder_decode(&decoder, &input, &left, &item));
     }
     MEASURE(topway_decoder_expire(&decoder, &item));
     deepest_decoder[from_host] = deepest;

@@ -180,7 +180,7 @@ impl Soak {
                 Number::narrow(self.confusing_bytes(8).iter().fold(0, |value, &byte| value << 8 | i64::from(byte)));
             self.display.set(address, value).map(|()| value)?
         };
-        Ok(value == self.module.number(address))
+        Ok(value == self.module.get(address))
     }
 
     fn text(&mut self) -> Verdict {
@@ -191,7 +191,7 @@ impl Soak {
             let text = self.confusing_bytes(40);
             self.display.set_text(address, &text).map(|()| text)?
         };
-        Ok(text == self.module.text(address))
+        Ok(text == self.module.get_text(address))
     }
 
     fn flash(&mut self) -> Verdict {
@@ -201,7 +201,7 @@ impl Soak {
         } else {
             self.display.send(FlashWrite::new(address, &data)?)?;
         }
-        Ok(data == self.module.bytes(address, data.len()))
+        Ok(data == self.module.get_bytes(address, data.len()))
     }
 
     fn collect_events(&mut self, timeout_ms: u32) {

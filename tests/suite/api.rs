@@ -72,8 +72,8 @@ fn debug_output_hides_the_password() {
 #[test]
 fn the_tables_match_the_manuals() {
     assert_eq!((MAX_FRAME_LEN, MAX_RESPONSE_LEN, MAX_EVENT_LEN), (8 + 6 + 2 * 1024, 8 + 5 + 8 * 255, 8 + 4 + 128));
-    assert_eq!((CodePage::ALL.len(), Country::ALL.len(), Model::ALL.len()), (22, 11, 4));
-    assert_eq!((CodePage::Cp1252 as u8, Baud::try_from(9600).map(|baud| baud as u8)), (12, Ok(3)));
+    assert_eq!((Codepage::ALL.len(), Country::ALL.len(), Model::ALL.len()), (22, 11, 4));
+    assert_eq!((Codepage::Cp1252 as u8, Baud::try_from(9600).map(|baud| baud as u8)), (12, Ok(3)));
     assert_eq!(
         (system::TIMER7.get(), Region::of(0x06_0000), Region::of(0x09_0000)),
         (0x02_FFFC, Some(Region::G16), None)

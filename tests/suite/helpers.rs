@@ -32,17 +32,17 @@ fn transfers_of_any_length_fit_even_the_smallest_buffer() {
         let (start, mut read) = (FlashAddress::at::<0x03_F000>(), vec![0; 4096]);
         display.write_flash(start, &pattern(4096)).unwrap();
         display.read_flash(start, &mut read).unwrap();
-        assert!(read == pattern(4096) && module.bytes(start, 4096) == read);
+        assert!(read == pattern(4096) && module.get_bytes(start, 4096) == read);
         display.read_usr_bin(Address::at::<5>(), &mut read[..2995]).unwrap();
         assert_eq!(read[..2995], pattern(3000)[5..]);
 
         let (start, numbers, mut read) = (N64Address::at::<0x03_0008>(), (-300..300).collect::<Vec<_>>(), [0; 600]);
         display.set_array(start, &numbers).unwrap();
         display.get_array(start, &mut read).unwrap();
-        assert_eq!((&read[..], module.number(start.offset(599).unwrap())), (&numbers[..], 299));
+        assert_eq!((&read[..], module.get(start.offset(599).unwrap())), (&numbers[..], 299));
 
         display.set_graph(Address::at::<0x06_0000>(), &(0..1500).collect::<Vec<_>>()).unwrap();
-        assert_eq!(module.bytes(G16Address::at::<{ 0x06_0000 + 2 * 1499 }>(), 2), 1499_i16.to_be_bytes());
+        assert_eq!(module.get_bytes(G16Address::at::<{ 0x06_0000 + 2 * 1499 }>(), 2), 1499_i16.to_be_bytes());
     }
 }
 
@@ -59,7 +59,7 @@ fn a_float_is_its_big_endian_bits() {
     let (module, mut display, _) = setup(Framing::Basic);
     let address = N32Address::at::<0x02_0000>();
     display.set_float(address, -21.5).unwrap();
-    assert_eq!((module.bytes(address, 4), display.get_float(address).unwrap()), (vec![0xC1, 0xAC, 0, 0], -21.5));
+    assert_eq!((module.get_bytes(address, 4), display.get_float(address).unwrap()), (vec![0xC1, 0xAC, 0, 0], -21.5));
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn a_bitmap_is_compressed_only_when_that_is_shorter() {
     for (bitmap, commands) in cases {
         let (module, mut display, log) = setup(Framing::Crc);
         display.set_bitmap(start, &bitmap).unwrap();
-        assert!(module.bytes(start, bitmap.len()) == bitmap);
+        assert!(module.get_bytes(start, bitmap.len()) == bitmap);
         assert_eq!(*log.lock().unwrap(), commands);
     }
 }

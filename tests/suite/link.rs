@@ -130,6 +130,14 @@ fn a_silent_module_is_a_timeout_that_says_what_to_check() {
 }
 
 #[test]
+fn a_timeout_after_a_good_answer_does_not_blame_the_settings() {
+    let mut display = with(Config::new(), &[("hand_shake", &format!("{GREETING} >")), ("n16_read", "")]);
+    let error = display.get(A).unwrap_err();
+    assert!(matches!(error, LinkError::Timeout { answered_before: true, .. }));
+    assert!(!["baud", "framing", "wiring"].iter().any(|word| error.to_string().contains(word)), "{error}");
+}
+
+#[test]
 fn a_burst_of_touches_overflows_a_bounded_queue_and_says_so() {
     let burst: String = (0..100).map(|x| format!("AA73 {x:04X} 0000 CC33C33C ")).collect();
     let mut display = Display::<_, 140, 140>::with_buffers(

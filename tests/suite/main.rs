@@ -3,7 +3,7 @@
 mod abi;
 mod api;
 mod bp1;
-mod code_pages;
+mod codepages;
 mod framing;
 mod generated_files;
 mod helpers;

@@ -134,5 +134,5 @@ fn a_failed_write_stays_dirty_and_a_reboot_resends_everything() {
     module.sleep(Duration::from_secs(3));
     assert_eq!(display.next_event(0).unwrap(), None);
     display.flush(&mut shadow).unwrap();
-    assert_eq!((module.number(A), module.number(at(50))), (1, 2));
+    assert_eq!((module.get(A), module.get(at(50))), (1, 2));
 }

@@ -132,9 +132,9 @@ fn a_future_dropped_at_any_point_leaves_the_link_usable() {
             block_on(async {
                 let other = WORD.offset(1).unwrap();
                 assert_eq!(display.get(other).await, Ok(0), "after {polls} polls");
-                assert_eq!((display.set(other, 5).await, module.number(other)), (Ok(()), 5));
+                assert_eq!((display.set(other, 5).await, module.get(other)), (Ok(()), 5));
                 assert!(
-                    [0, 0x0102_0304].contains(&module.number(WORD)),
+                    [0, 0x0102_0304].contains(&module.get(WORD)),
                     "a write that was cut must not land as another value"
                 );
                 assert_eq!(display.next_event(0).await, Ok(Some(KeyDown { page: 1, key: 4 }.into())));
@@ -153,7 +153,7 @@ fn exchange_over(module: &Simulator, port: impl Port<Error = std::io::Error>) {
     assert!(read == all_bytes);
     assert_eq!(display.next_event(0).unwrap(), Some(KeyDown { page: 0x11, key: 0x13 }.into()));
     display.set_bitmap(BITMAP, &[0x0D; 98_304]).unwrap();
-    assert_eq!(module.bytes(BITMAP.offset(98_303).unwrap(), 2), [0x0D, 0]);
+    assert_eq!(module.get_bytes(BITMAP.offset(98_303).unwrap(), 2), [0x0D, 0]);
 }
 
 #[test]
@@ -165,7 +165,9 @@ fn one_client_after_another_works_over_a_real_pty() {
         let (server, path) = (module.clone(), pty.path());
         thread::spawn(move || server.serve_pty(pty));
         for _ in 0..2 {
-            exchange_over(&module, Serial::open(&path, 115_200).unwrap());
+            let port = Serial::open(&path, 57_600).unwrap();
+            assert_eq!(port.baud(), Some(57_600));
+            exchange_over(&module, port);
         }
     }
 }
@@ -238,15 +240,40 @@ fn an_answer_behind_a_backlog_counts_but_endless_bytes_time_out() {
     assert!(matches!(read(Vec::new(), true), Err(LinkError::Timeout { heard: true, .. })));
 }
 
+/// Cannot tell its speed, as a TCP bridge cannot.
+struct Bridge(SimPort);
+
+impl Port for Bridge {
+    type Error = std::io::Error;
+
+    fn read(&mut self, buffer: &mut [u8], timeout_ms: u32) -> std::io::Result<usize> {
+        Port::read(&mut self.0, buffer, timeout_ms)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<()> {
+        Port::write(&mut self.0, bytes)
+    }
+
+    fn now_ms(&mut self) -> u32 {
+        Port::now_ms(&mut self.0)
+    }
+
+    fn set_baud(&mut self, _: u32) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
 #[test]
 fn settling_leaves_nothing_of_a_late_reply_for_the_next_link() {
     let mut options = Options::default();
     options.baud = Some(1200);
     let (module, config) = (Simulator::new(options).unwrap(), Config::new().acks(Acks::On));
     let (long, empty) = (StrAddress::at::<0>(), StrAddress::at::<0x80>());
-    Display::new(module.port(), config.baud(1200)).set_text(long, "x".repeat(127).as_str()).unwrap();
+    let mut patient = Display::new(module.port(), config);
+    patient.set_text(long, "x".repeat(127).as_str()).unwrap();
+    assert_eq!(patient.get_text(long).unwrap().as_bytes().len(), 127, "the port tells its speed");
     // Not knowing the line's speed, this link gives up before the reply is over.
-    let mut hasty = Display::new(module.port(), config);
+    let mut hasty = Display::new(Bridge(module.port()), config);
     assert!(matches!(hasty.get_text(long), Err(LinkError::Timeout { .. })));
     hasty.settle().unwrap();
     let mut next = Display::new(module.port(), config);

@@ -79,14 +79,14 @@ fn variables_hold_what_is_written_and_filled() {
 fn a_graph_rotates_towards_its_start() {
     let mut bench = Bench::new();
     bench.run("g16_write address=0x60000 values=1,2,3,4; g16_write_rotate address=0x60000 count=3 value=-1");
-    assert_eq!(bench.module.bytes(G16Address::at::<0x06_0000>(), 8), [0, 2, 0, 3, 0xFF, 0xFF, 0, 4]);
+    assert_eq!(bench.module.get_bytes(G16Address::at::<0x06_0000>(), 8), [0, 2, 0, 3, 0xFF, 0xFF, 0, 4]);
 }
 
 #[test]
 fn bitmaps_are_stored_and_expanded() {
     let mut bench = Bench::new();
     bench.run("bp1_write address=0x40000 data=0102030405; bp1_write_compress address=0x40001 data=ff0212");
-    assert_eq!(bench.module.bytes(Bp1Address::at::<0x04_0000>(), 6), [1, 0xFF, 0xFF, 0x12, 5, 0]);
+    assert_eq!(bench.module.get_bytes(Bp1Address::at::<0x04_0000>(), 6), [1, 0xFF, 0xFF, 0x12, 5, 0]);
     assert_eq!(
         bench.run("bp1_write_compress address=0x5FFFF data=ff02; bp1_write_compress address=0x40000 data=00"),
         "nak; nak"
@@ -157,7 +157,7 @@ fn timers_count_and_say_when_they_reach_their_end() {
             Some(event::VpValue { address, value: Value::N32(value) }.into())
         );
     }
-    assert_eq!((bench.display.next_event(5000).unwrap(), bench.module.number(system::TIMER0)), (None, 2));
+    assert_eq!((bench.display.next_event(5000).unwrap(), bench.module.get(system::TIMER0)), (None, 2));
 }
 
 #[test]

@@ -137,3 +137,26 @@ fn the_link_finds_a_module_that_rebooted_to_its_old_rate() {
     display.wait_for_boot(6000).unwrap();
     assert_eq!((display.get(LEVEL).unwrap(), display.config().baud), (0, 115_200));
 }
+
+#[test]
+fn faults_that_are_set_later_follow_their_own_seed() {
+    let module = module(|_| {});
+    let damaged = |seed| {
+        let mut faults = Faults::default();
+        (faults.seed, faults.corrupt) = (seed, 0.5);
+        module.set_faults(faults);
+        module.print(&[0; 64]);
+        answer(&module, "")
+    };
+    assert_eq!(damaged(1), damaged(1));
+    assert_ne!(damaged(1), damaged(2));
+}
+
+#[test]
+fn timeouts_allow_for_the_speed_of_the_port_itself() {
+    let module = module(|options| options.baud = Some(1200));
+    let mut display = Display::new(module.port(), Config::new());
+    display.read_flash(Address::at::<0>(), &mut [0; 1024]).unwrap();
+    assert!(module.now() > Duration::from_secs(8));
+    assert_eq!(display.config().baud, 1200);
+}

@@ -85,8 +85,8 @@ fn run(way: Way, percent: u8, acks: Acks) -> Result<[f64; 3], Box<dyn std::error
             start = (module.now(), display.port_mut().1);
         }
     }
-    assert!((0..NUMBERS).all(|index| module.number(number(index)) == values[index]));
-    assert!((NUMBERS..values.len()).all(|index| module.text(string(index)) == text(values[index]).as_bytes()));
+    assert!((0..NUMBERS).all(|index| module.get(number(index)) == values[index]));
+    assert!((NUMBERS..values.len()).all(|index| module.get_text(string(index)) == text(values[index]).as_bytes()));
     let (seconds, bytes) = ((module.now() - start.0).as_secs_f64(), (display.port_mut().1 - start.1) as f64);
     let refreshes = f64::from(REFRESHES);
     Ok([bytes / refreshes, refreshes / seconds, bytes * 10.0 / f64::from(DEFAULT_BAUD) / seconds])

@@ -12,7 +12,7 @@
  * TOPWAY_NAME_MAX_LEN bytes are always enough. Encoders allow all that V6.12 allows.
  * Text is a C string in the module's code page. Arrays are in this machine's byte order.
  *
- * DECODING. See topway_decoder_init_from_module and topway_decoder_next.
+ * DECODING. See topway_decoder_init_from_module and topway_decoder_decode.
  *
  * THE LINK matches replies to requests and delivers events. See topway_link_init. Each command has
  *
@@ -212,7 +212,7 @@
 #define TOPWAY_SYSTEM_SAVER_TIME2_LOW 16777000
 
 /** 0xFFFF30: The code page. (field) */
-#define TOPWAY_SYSTEM_CODE_PAGE 16777008
+#define TOPWAY_SYSTEM_CODEPAGE 16777008
 
 /** 0xFFFF31: The country character set. (field) */
 #define TOPWAY_SYSTEM_COUNTRY 16777009
@@ -594,15 +594,15 @@ typedef struct topway_set_element_bg_fields {
 /** A national variant of ASCII. One of TOPWAY_COUNTRY_*. */
 typedef uint32_t topway_country;
 
-/** The character set in which the module reads strings. One of TOPWAY_CODE_PAGE_*. */
-typedef uint32_t topway_code_page;
+/** The character set in which the module reads strings. One of TOPWAY_CODEPAGE_*. */
+typedef uint32_t topway_codepage;
 
 /** A decoded command: Sets the character sets in which strings are drawn. */
 typedef struct topway_set_codepage_fields {
     /** The national variant of ASCII. */
     topway_country country;
     /** The code page. */
-    topway_code_page codepage;
+    topway_codepage codepage;
 } topway_set_codepage_fields;
 
 /** A decoded command: Freezes the screen and its touch keys, or lets them go on. */
@@ -1267,70 +1267,70 @@ typedef uint32_t topway_timer_mode;
 #define TOPWAY_COUNTRY_NORWAY 11
 
 /** OEM United States. */
-#define TOPWAY_CODE_PAGE_CP437 1
+#define TOPWAY_CODEPAGE_CP437 1
 
 /** OEM Greek. */
-#define TOPWAY_CODE_PAGE_CP737 2
+#define TOPWAY_CODEPAGE_CP737 2
 
 /** OEM Latin II. */
-#define TOPWAY_CODE_PAGE_CP852 3
+#define TOPWAY_CODEPAGE_CP852 3
 
 /** OEM Portuguese. */
-#define TOPWAY_CODE_PAGE_CP860 4
+#define TOPWAY_CODEPAGE_CP860 4
 
 /** OEM Canadian French. */
-#define TOPWAY_CODE_PAGE_CP863 5
+#define TOPWAY_CODEPAGE_CP863 5
 
 /** OEM Nordic. */
-#define TOPWAY_CODE_PAGE_CP865 6
+#define TOPWAY_CODEPAGE_CP865 6
 
 /** OEM Russian. */
-#define TOPWAY_CODE_PAGE_CP866 7
+#define TOPWAY_CODEPAGE_CP866 7
 
 /** Thai. */
-#define TOPWAY_CODE_PAGE_CP874 8
+#define TOPWAY_CODEPAGE_CP874 8
 
 /** Japanese Shift-JIS. */
-#define TOPWAY_CODE_PAGE_CP932 9
+#define TOPWAY_CODEPAGE_CP932 9
 
 /** Windows Central European. */
-#define TOPWAY_CODE_PAGE_CP1250 10
+#define TOPWAY_CODEPAGE_CP1250 10
 
 /** Windows Cyrillic. */
-#define TOPWAY_CODE_PAGE_CP1251 11
+#define TOPWAY_CODEPAGE_CP1251 11
 
 /** Windows Latin I. */
-#define TOPWAY_CODE_PAGE_CP1252 12
+#define TOPWAY_CODEPAGE_CP1252 12
 
 /** Windows Greek. */
-#define TOPWAY_CODE_PAGE_CP1253 13
+#define TOPWAY_CODEPAGE_CP1253 13
 
 /** Windows Turkish. */
-#define TOPWAY_CODE_PAGE_CP1254 14
+#define TOPWAY_CODEPAGE_CP1254 14
 
 /** Windows Hebrew. */
-#define TOPWAY_CODE_PAGE_CP1255 15
+#define TOPWAY_CODEPAGE_CP1255 15
 
 /** Windows Arabic. */
-#define TOPWAY_CODE_PAGE_CP1256 16
+#define TOPWAY_CODEPAGE_CP1256 16
 
 /** Windows Baltic. */
-#define TOPWAY_CODE_PAGE_CP1257 17
+#define TOPWAY_CODEPAGE_CP1257 17
 
 /** Windows Vietnamese. */
-#define TOPWAY_CODE_PAGE_CP1258 18
+#define TOPWAY_CODEPAGE_CP1258 18
 
 /** Simplified Chinese. */
-#define TOPWAY_CODE_PAGE_GB2312 19
+#define TOPWAY_CODEPAGE_GB2312 19
 
 /** Extended simplified Chinese. */
-#define TOPWAY_CODE_PAGE_GBK 20
+#define TOPWAY_CODEPAGE_GBK 20
 
 /** Korean. */
-#define TOPWAY_CODE_PAGE_EUC_KR 21
+#define TOPWAY_CODEPAGE_EUC_KR 21
 
 /** Traditional Chinese. */
-#define TOPWAY_CODE_PAGE_BIG5 22
+#define TOPWAY_CODEPAGE_BIG5 22
 
 /**
  * Asks whether the module is ready. The id of a decoded command, then its code and the most bytes that
@@ -1796,13 +1796,13 @@ topway_status topway_link_poll(struct topway_link *link, uint32_t now_ms, const 
  * Blocks until an event has gone to `on_event`, and returns TOPWAY_OK; or for `timeout_ms`, and returns
  * TOPWAY_PENDING. With 0 it only looks. Call it between blocking calls, or events wait for the next one.
  */
-topway_status topway_link_wait_for_event(struct topway_link *link, uint32_t timeout_ms);
+topway_status topway_wait_for_event(struct topway_link *link, uint32_t timeout_ms);
 
-/** Blocks, sending handshakes, until the module answers or about `patience_ms` has passed. A boot takes 2 to 5 s. */
-topway_status topway_wait_for_boot(struct topway_link *link, uint32_t patience_ms);
+/** Blocks, sending handshakes, until the module answers or about `timeout_ms` has passed. A boot takes 2 to 5 s. */
+topway_status topway_wait_for_boot(struct topway_link *link, uint32_t timeout_ms);
 
 /** Starts topway_wait_for_boot on a link that is polled. */
-topway_status topway_start_wait_for_boot(struct topway_link *link, uint32_t patience_ms);
+topway_status topway_start_wait_for_boot(struct topway_link *link, uint32_t timeout_ms);
 
 /** Sends any code with any parameters, for what the manuals leave out, and waits for the ack. */
 topway_status topway_raw(struct topway_link *link, uint8_t code, const uint8_t *data, size_t data_length);
@@ -1942,10 +1942,10 @@ topway_status topway_decoder_init_from_host(struct topway_decoder *decoder,
  * `*input` must not be NULL. Call it until it returns TOPWAY_PENDING, which means that the input is used up.
  * The items do not depend on how the input is cut, and a failed frame never swallows a valid one.
  */
-topway_status topway_decoder_next(struct topway_decoder *decoder,
-                                  const uint8_t **input,
-                                  size_t *length,
-                                  struct topway_item *item);
+topway_status topway_decoder_decode(struct topway_decoder *decoder,
+                                    const uint8_t **input,
+                                    size_t *length,
+                                    struct topway_item *item);
 
 /**
  * Gives up on a partial frame, at the end of the input or after a packet timeout.
@@ -2230,10 +2230,10 @@ topway_status topway_start_set_element_bg(struct topway_link *link,
  * @param country The national variant of ASCII. Allowed: 1 to 11.
  * @param codepage The code page. Allowed: 1 to 22.
  */
-topway_status topway_set_codepage(struct topway_link *link, topway_country country, topway_code_page codepage);
+topway_status topway_set_codepage(struct topway_link *link, topway_country country, topway_codepage codepage);
 
 /** Starts topway_set_codepage on a link that is polled. */
-topway_status topway_start_set_codepage(struct topway_link *link, topway_country country, topway_code_page codepage);
+topway_status topway_start_set_codepage(struct topway_link *link, topway_country country, topway_codepage codepage);
 
 /**
  * Freezes the screen and its touch keys, or lets them go on. Code 0xE8, since V5.04 (manual).
@@ -2833,7 +2833,7 @@ topway_status topway_encode_set_element_bg(topway_framing framing,
  */
 topway_status topway_encode_set_codepage(topway_framing framing,
                                          topway_country country,
-                                         topway_code_page codepage,
+                                         topway_codepage codepage,
                                          uint8_t *out,
                                          size_t capacity,
                                          size_t *written);

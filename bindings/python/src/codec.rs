@@ -22,9 +22,9 @@ impl Codec {
         let framing = framing.map(|name| setting("framing", name, Framing::ALL.iter().map(|&it| (it.name(), it))));
         let protocol = protocol.map(|name| setting("protocol", name, Protocol::ALL.iter().map(|&it| (it.name(), it))));
         let dialect = Dialect::new(protocol.transpose()?.unwrap_or_default(), framing.transpose()?.unwrap_or_default());
-        let code_page = codepage.map(|name| topway_text::parse_code_page(&name.to_string())).transpose();
-        let code_page = code_page.map_err(|text| refused_field("codepage", format!("is not known: {text}")))?;
-        Ok(Self { dialect: dialect.map_err(refused)?, style: Style { code_page, ..Style::default() } })
+        let codepage = codepage.map(|name| topway_text::parse_codepage(&name.to_string())).transpose();
+        let codepage = codepage.map_err(|text| refused_field("codepage", format!("is not known: {text}")))?;
+        Ok(Self { dialect: dialect.map_err(refused)?, style: Style { codepage, ..Style::default() } })
     }
 
     /// With no sender, it is the host unless only a module sends `name`.

@@ -45,7 +45,7 @@ pub fn input(field: &str, value: &Bound<'_, PyAny>) -> PyResult<Input> {
     match value.try_iter() {
         // No frame holds more, and an iterator may be endless.
         Ok(items) => {
-            items.take(Raw::MAX_PARAMS).map(|item| integer(field, &item?)).collect::<PyResult<_>>().map(Input::List)
+            items.take(Raw::MAX_COUNT).map(|item| integer(field, &item?)).collect::<PyResult<_>>().map(Input::List)
         }
         Err(_) if value.is_instance_of::<pyo3::types::PyInt>() => {
             integer::<i64>(field, value).map(|it| Input::Int(it.into()))
@@ -78,7 +78,7 @@ pub fn draft(from: Side, name: &str, fields: &Bound<'_, PyDict>, style: &Style) 
 
 /// Text that the code page cannot read stays bytes.
 pub fn text<'py>(py: Python<'py>, bytes: &[u8], style: &Style) -> Bound<'py, PyAny> {
-    decode_text(style.code_page, bytes)
+    decode_text(style.codepage, bytes)
         .map_or_else(|| PyBytes::new(py, bytes).into_any(), |text| PyString::new(py, &text).into_any())
 }
 

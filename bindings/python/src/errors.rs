@@ -21,8 +21,21 @@ pub fn refused_field(field: &str, text: impl std::fmt::Display) -> PyErr {
     RefusedError::new_err((format!("{field} {text}"), field.to_owned()))
 }
 
-pub fn port_error(text: impl ToString) -> PyErr {
-    PortError::new_err(text.to_string())
+pub fn closed() -> PyErr {
+    PortError::new_err("the display is closed")
+}
+
+pub fn port_error(text: String, cause: &io::Error) -> PyErr {
+    // The serial library keeps only the kind. These two numbers are the same on every system.
+    let by_kind = match cause.kind() {
+        io::ErrorKind::NotFound => Some(2),
+        io::ErrorKind::PermissionDenied => Some(13),
+        _ => None,
+    };
+    match cause.raw_os_error().or(by_kind) {
+        Some(errno) => PortError::new_err((errno, text)),
+        None => PortError::new_err(text),
+    }
 }
 
 pub fn link_error(error: LinkError<io::Error>) -> PyErr {
@@ -32,7 +45,7 @@ pub fn link_error(error: LinkError<io::Error>) -> PyErr {
         LinkError::Nak => NakError::new_err(text),
         LinkError::Timeout { .. } => LinkTimeoutError::new_err(text),
         LinkError::EventsLost(count) => EventsLostError::new_err((text, count)),
-        LinkError::Port(_) => port_error(text),
+        LinkError::Port(cause) => port_error(text, &cause),
         _ => Error::new_err(text),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::codec::Codec;
 use crate::convert::{self, Parts, integer, setting};
-use crate::errors::{Error, link_error, port_error, refused, refused_field};
+use crate::errors::{Error, closed, link_error, port_error, refused, refused_field};
 use crate::port::{Interruptible, SLICE};
 use crate::simulator::Simulator;
 use parking_lot::{Mutex, MutexGuard};
@@ -12,8 +12,9 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, ThreadId};
-use topway::port::{FlowControl, Parity, SerialOptions};
-use topway::{Acks, Address, Config, LinkError, Region, Response, Space};
+use topway::port::SerialOptions;
+use topway::{Address, Config, LinkError, Region, Response, Space};
+use topway_text::connection::{ACKS, FLOWS, PARITIES, is_serial};
 use topway_text::variables::{self, Found, Source};
 use topway_text::{Assignment, Message, Side, Style};
 
@@ -68,7 +69,7 @@ impl Link {
     ) -> PyResult<T> {
         py.detach(|| {
             let mut guard = self.lock()?;
-            let display = guard.as_mut().ok_or_else(|| port_error("the display is closed"))?;
+            let display = guard.as_mut().ok_or_else(closed)?;
             *self.holder.lock() = Some(thread::current().id());
             let result = work(display).map_err(link_error);
             *self.holder.lock() = None;
@@ -107,28 +108,23 @@ impl Link {
     ) -> PyResult<Self> {
         let ((baud, parity, flow), (acks, timeout_ms, retries)) = (serial, link);
         let mut config = Config::new().dialect(codec.dialect).retries(integer("retries", &retries)?);
-        config.acks = setting("acks", &acks, [("on", Acks::On), ("off", Acks::Off), ("auto", Acks::Auto)].into_iter())?;
+        config.acks = setting("acks", &acks, ACKS.into_iter())?;
         config.baud = baud.map_or(Ok(config.baud), |baud| integer("baud", &baud))?;
         config.timeout_ms = timeout_ms.unwrap_or(config.timeout_ms);
         let mut options = SerialOptions::default();
         options.baud = config.baud;
-        options.parity = setting(
-            "parity",
-            &parity,
-            [("none", Parity::None), ("even", Parity::Even), ("odd", Parity::Odd)].into_iter(),
-        )?;
-        let flows = [("none", FlowControl::None), ("rts-cts", FlowControl::RtsCts), ("xon-xoff", FlowControl::XonXoff)];
-        options.flow = setting("flow", &flow, flows.into_iter())?;
+        options.parity = setting("parity", &parity, PARITIES.into_iter())?;
+        options.flow = setting("flow", &flow, FLOWS.into_iter())?;
         if config.baud == 0 {
             return Err(refused_field("baud", "0 is not allowed"));
         }
-        let is_serial = port.extract::<String>().is_ok_and(|name| !name.starts_with("tcp://"));
+        let is_serial = port.extract::<String>().is_ok_and(|name| is_serial(&name));
         let port = match port.cast::<Simulator>() {
             Ok(simulator) => Box::new(simulator.get().module.port()),
             Err(_) => {
                 let name: String = port.extract()?;
                 let opened = port.py().detach(|| topway::port::open(&name, options));
-                opened.map_err(|error| port_error(format!("cannot open {name}: {error}")))?
+                opened.map_err(|error| port_error(format!("cannot open {name}: {error}"), &error))?
             }
         };
         let is_closed = Arc::new(AtomicBool::new(false));
@@ -169,8 +165,8 @@ impl Link {
         bind(py, self.with(py, |display| Ok(self.received(display.next_event(timeout_ms)?.map(Response::Event))))?)
     }
 
-    fn wait_for_boot(&self, py: Python<'_>, patience_ms: u32) -> PyResult<()> {
-        self.with(py, |display| display.wait_for_boot(patience_ms))
+    fn wait_for_boot(&self, py: Python<'_>, timeout_ms: u32) -> PyResult<()> {
+        self.with(py, |display| display.wait_for_boot(timeout_ms))
     }
 
     fn get_many<'py>(&self, py: Python<'py>, addresses: Vec<Bound<'py, PyAny>>) -> PyResult<Vec<Bound<'py, PyAny>>> {

@@ -57,4 +57,8 @@ impl Port for Interruptible {
     fn set_baud(&mut self, baud: u32) -> io::Result<()> {
         self.port.set_baud(baud)
     }
+
+    fn baud(&self) -> Option<u32> {
+        self.port.baud()
+    }
 }

@@ -52,11 +52,11 @@ impl Simulator {
 
     fn get<'py>(&self, address: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let number = match Source::new(integer("address", address)?).map_err(refused)? {
-            Source::Text(at) => return Ok(convert::text(address.py(), &self.module.text(at), &self.style)),
-            Source::Register(at) => self.module.bytes(at, 1).first().map(|&byte| byte.into()),
+            Source::Text(at) => return Ok(convert::text(address.py(), &self.module.get_text(at), &self.style)),
+            Source::Register(at) => self.module.get_bytes(at, 1).first().map(|&byte| byte.into()),
             Source::Number(at) => {
                 let width = at.region().item_size() as usize;
-                Values::from_be_bytes(&self.module.bytes(at, width), width).and_then(|values| values.get(0))
+                Values::from_be_bytes(&self.module.get_bytes(at, width), width).and_then(|values| values.get(0))
             }
         };
         Ok(number.into_pyobject(address.py())?)

@@ -74,12 +74,12 @@ def test_messages_have_types():
     wire = bytes.fromhex("AA79000104CC33C33C AA3EFFFECC33C33C 3A3E AA3E")
     decoder = topway.Decoder()
     assert list(decoder.feed(wire)) == [event.KeyDown(page=1, key=4), reply.N16Read(value=-2), topway.Ack()]
-    [junk] = decoder.finish()
+    [junk] = decoder.expire()
     assert dataclasses.astuple(junk)[:3] == ("skipped", 19, b"\xaa\x3e")
     assert topway.encode("key_down", page=1, key=4) == wire[:9]
 
 
-def test_text_is_in_the_code_page_and_is_never_lost():
+def test_text_is_in_the_codepage_and_is_never_lost():
     wire = bytes.fromhex("AA43 B043 00 CC33C33C")
     assert reply.StrRead("°C").encode(codepage=1252) == wire
     assert list(topway.Decoder(codepage="1252").feed(wire)) == [reply.StrRead("°C")]

@@ -1,4 +1,5 @@
 import datetime
+import errno
 import os
 import signal
 import socket
@@ -102,8 +103,9 @@ def test_failures_have_their_own_types(display, silent_port):
         silent.read_pg_id()
     with pytest.raises(OSError, match="closed"):
         silent.read_pg_id()
-    with pytest.raises(topway.PortError, match="no/such/device"):
+    with pytest.raises(topway.PortError, match="no/such/device") as missing:
         topway.Display("no/such/device")
+    assert missing.value.errno == errno.ENOENT
     for setting in ["framing", "acks", "parity", "codepage", "retries"]:
         with pytest.raises(topway.RefusedError, match=setting):
             topway.Display("sim", **{setting: "wrong"})

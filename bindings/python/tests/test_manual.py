@@ -7,5 +7,6 @@ ROOT = Path(__file__).parents[3]
 
 
 def test_the_manual_shows_what_python_prints():
-    results = [doctest.testfile(str(ROOT / page), module_relative=False) for page in ["README.md", "docs/python.md"]]
+    pages = ["README.md", "docs/python.md", "bindings/python/README.md"]
+    results = [doctest.testfile(str(ROOT / page), module_relative=False) for page in pages]
     assert all(result.attempted and not result.failed for result in [*results, doctest.testmod(topway)])

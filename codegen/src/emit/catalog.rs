@@ -52,7 +52,7 @@ pub fn catalog(spec: &Spec) -> Result<String, syn::Error> {
                     #(#readers)*
                     Self::Response(Response::Ack) => read(&MESSAGES[#ack], &[]),
                     Self::Response(Response::Nak) => read(&MESSAGES[#nak], &[]),
-                    Self::Raw(raw) => read(&RAW, &[Datum::Int(raw.code().into()), Datum::Bytes(raw.params())]),
+                    Self::Raw(raw) => read(&RAW, &[Datum::Int(raw.code().into()), Datum::Bytes(raw.data())]),
                     _ => unreachable!("topway and topway-text are generated from one spec"),
                 }
             }

@@ -55,9 +55,14 @@ fn classes(spec: &Spec, kind: Kind) -> String {
     let (mut body, base) = (String::new(), camel(kind.name()));
     for message in spec.of_kind(kind) {
         let (class, doc) = (camel(&message.name), message_doc(spec, message, "    "));
+        let answer = match (kind, spec.partner(message)) {
+            (Kind::Command, Some(_)) => format!("[_reply.{class}]"),
+            (Kind::Command, None) => "[None]".to_owned(),
+            _ => String::new(),
+        };
         _ = write!(
             body,
-            "\n\n@dataclasses.dataclass(frozen=True)\nclass {class}({base}, name=\"{}\"):\n{doc}",
+            "\n\n@dataclasses.dataclass(frozen=True)\nclass {class}({base}{answer}, name=\"{}\"):\n{doc}",
             message.name
         );
         for field in &message.fields {
@@ -66,8 +71,9 @@ fn classes(spec: &Spec, kind: Kind) -> String {
         }
     }
     let typing = if body.contains("typing.") { "import typing\n" } else { "" };
+    let replies = if body.contains("[_reply.") { "from . import reply as _reply\n" } else { "" };
     let doc = format!("\"\"\"A class for each {}.\"\"\"", kind.name());
-    format!("{NOTICE}{doc}\n\nimport dataclasses\n{typing}\nfrom ._message import {base}\n{body}")
+    format!("{NOTICE}{doc}\n\nimport dataclasses\n{typing}\n{replies}from ._message import {base}\n{body}")
 }
 
 fn dialect(spec: &Spec) -> String {
@@ -95,10 +101,10 @@ fn commands(spec: &Spec, is_stub: bool) -> String {
     let replies = if methods.contains("-> reply.") { "from . import reply\n" } else { "" };
     let gap = if is_stub { "\n" } else { "\n\n" };
     let imports = match is_stub {
-        true => format!("import datetime\nimport typing\n\n{replies}from ._message import Sender"),
-        false => "from ._clock import clock_fields, to_datetime\nfrom ._message import Sender".to_owned(),
+        true => format!("import datetime\nimport typing\n\n{replies}from ._message import Connected"),
+        false => "from ._clock import clock_fields, to_datetime\nfrom ._message import Connected".to_owned(),
     };
-    format!("{NOTICE}\"\"\"A method for each command.\"\"\"\n\n{imports}\n{gap}class Commands(Sender):{methods}")
+    format!("{NOTICE}\"\"\"A method for each command.\"\"\"\n\n{imports}\n{gap}class Commands(Connected):{methods}")
 }
 
 fn method(spec: &Spec, command: &Message, is_stub: bool) -> String {

@@ -5,7 +5,7 @@ use crate::{bitmap, connection, decode, encode, flash, get, monitor, probe, proj
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
-use topway::{CodePage, Dialect, Framing, Model, Protocol};
+use topway::{Codepage, Dialect, Framing, Model, Protocol};
 use topway_text::{Side, Style};
 
 const EXIT_STATUS: &str = "Exit status: 0 when all went well, 1 when a command failed, a value was refused \
@@ -87,8 +87,8 @@ pub(crate) struct Common {
     model: Option<Model>,
 
     /// The module's code page, such as 1252, cp437 or gbk; text is ASCII unless given
-    #[arg(long, global = true, env = "TOPWAY_CODEPAGE", value_name = "NAME", value_parser = topway_text::parse_code_page)]
-    codepage: Option<CodePage>,
+    #[arg(long, global = true, env = "TOPWAY_CODEPAGE", value_name = "NAME", value_parser = topway_text::parse_codepage)]
+    codepage: Option<Codepage>,
 
     #[command(flatten)]
     link: connection::Args,
@@ -117,7 +117,7 @@ impl Common {
         link.acks = link.acks.or(project.acks);
         Ok(Settings {
             dialect,
-            style: Style { code_page: self.codepage, names: project::names(&project) },
+            style: Style { codepage: self.codepage, names: project::names(&project) },
             link,
             project,
         })

@@ -2,22 +2,17 @@
 
 use crate::args::{Settings, choice};
 use crate::failure::{Failure, Outcome};
+use crate::problem::Problem;
 use crate::terminal;
 use std::io;
-use topway::port::{FlowControl, Parity, Serial, SerialOptions};
+use topway::port::{FlowControl, Parity, Serial, SerialInfo, SerialOptions};
 use topway::{Acks, Config, Event, Port, Response};
 use topway_sim::{Clock, Options, Simulator};
+use topway_text::connection::{ACKS, FLOWS, PARITIES, SIM, is_serial};
 use topway_text::{Message, Style, json_string, printable};
 
 pub(crate) type AnyPort = Box<dyn Port<Error = io::Error> + Send>;
 pub(crate) type Display = topway::Display<AnyPort>;
-
-const SIM: &str = "sim";
-const TCP: &str = "tcp://";
-const ACKS: [(&str, Acks); 3] = [("on", Acks::On), ("off", Acks::Off), ("auto", Acks::Auto)];
-const PARITIES: [(&str, Parity); 3] = [("none", Parity::None), ("even", Parity::Even), ("odd", Parity::Odd)];
-const FLOWS: [(&str, FlowControl); 3] =
-    [("none", FlowControl::None), ("rts-cts", FlowControl::RtsCts), ("xon-xoff", FlowControl::XonXoff)];
 
 #[derive(Clone, clap::Args)]
 #[group(id = "link")]
@@ -88,12 +83,12 @@ impl Settings {
     }
 
     pub(crate) fn is_serial(&self) -> bool {
-        self.port_name().is_ok_and(|name| name != SIM && !name.starts_with(TCP))
+        self.port_name().is_ok_and(is_serial)
     }
 
     pub(crate) fn open_port(&self) -> Outcome<AnyPort> {
         let name = self.port_name()?;
-        let cannot_open = Failure::about(format!("cannot open {name}"));
+        let cannot_open = |error: io::Error| Failure::from(Problem::port(format!("cannot open {name}: {error}")));
         if name == SIM {
             return Ok(Box::new(Simulator::new(self.sim_options()).map_err(cannot_open)?.port()));
         }
@@ -124,6 +119,7 @@ impl Settings {
                 Ok(None) => return outcome,
                 Ok(Some(event)) if json => terminal::write(&event_line(event, true, &self.style))?,
                 Ok(Some(event)) => terminal::note(Message::Response(Response::Event(event)).to_readable(&self.style)),
+                Err(lost) if json => Problem::from(lost).print_json(None, None)?,
                 Err(lost) => terminal::note(lost),
             }
         }
@@ -149,7 +145,7 @@ pub(crate) fn list_ports(json: bool) -> Outcome {
     if ports.is_empty() {
         terminal::note("no serial port was found");
     }
-    ports.iter().try_for_each(|(path, about)| match json {
+    ports.iter().try_for_each(|SerialInfo { path, description: about, .. }| match json {
         true => {
             terminal::line(format_args!("{{\"port\":{},\"description\":{}}}", json_string(path), json_string(about)))
         }

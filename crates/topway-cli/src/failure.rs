@@ -1,5 +1,6 @@
 //! How a run ends, and the exit status for it.
 
+use crate::problem::Problem;
 use crate::terminal;
 use std::fmt::Display;
 use std::process::ExitCode;
@@ -11,6 +12,8 @@ pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 pub(crate) enum Failure {
     /// The input or the module was at fault: status 1.
     Failed(String),
+    /// The same, with a cause that JSON output names.
+    Problem(Problem),
     /// The same, and the user has already been told.
     Reported,
     /// The command line was at fault: status 2.
@@ -21,12 +24,12 @@ pub(crate) enum Failure {
 
 impl Failure {
     pub(crate) fn exit_code(outcome: Outcome) -> ExitCode {
-        if let Err(Self::Failed(text) | Self::Usage(text)) = &outcome {
+        if let Err(Self::Failed(text) | Self::Problem(Problem { text, .. }) | Self::Usage(text)) = &outcome {
             terminal::error(text);
         }
         match outcome {
             Ok(()) | Err(Self::PipeClosed) => ExitCode::SUCCESS,
-            Err(Self::Failed(_) | Self::Reported) => ExitCode::FAILURE,
+            Err(Self::Failed(_) | Self::Problem(_) | Self::Reported) => ExitCode::FAILURE,
             Err(Self::Usage(_)) => ExitCode::from(2),
         }
     }
@@ -41,20 +44,26 @@ impl Failure {
     }
 }
 
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        Self::Problem(problem)
+    }
+}
+
 impl From<Refusal> for Failure {
     fn from(refusal: Refusal) -> Self {
-        if refusal.is_unknown_name { Self::Usage(refusal.to_string()) } else { Self::Failed(refusal.to_string()) }
+        if refusal.is_unknown_name { Self::Usage(refusal.to_string()) } else { Self::Problem(refusal.into()) }
     }
 }
 
 impl From<topway::Error> for Failure {
     fn from(error: topway::Error) -> Self {
-        Self::Failed(error.to_string())
+        Refusal::from(error).into()
     }
 }
 
 impl From<topway::LinkError<std::io::Error>> for Failure {
     fn from(error: topway::LinkError<std::io::Error>) -> Self {
-        Self::Failed(error.to_string())
+        Self::Problem(error.into())
     }
 }

@@ -1,14 +1,15 @@
 //! `topway get`.
 
 use crate::args::Settings;
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::terminal;
 use topway::Region;
 use topway_text::variables::{self, Found, Source};
-use topway_text::{Style, decode_text, json_string, printable, spaced_hex};
+use topway_text::{Refusal, Style, decode_text, json_string, printable, spaced_hex};
 
 #[derive(clap::Args)]
-#[command(after_help = "It prints one value a line, in the order asked. Neighbours are read with one command.")]
+#[command(after_help = "It prints one value a line, in the order asked. Neighbours are read with one command. \
+    Control characters in text are shown as escapes; --json is exact.")]
 pub(crate) struct Args {
     /// A string or number variable, or a register
     #[arg(required = true, value_name = "ADDRESS")]
@@ -16,7 +17,7 @@ pub(crate) struct Args {
 
     /// Print one JSON object a line, with the address
     #[arg(long)]
-    json: bool,
+    pub(crate) json: bool,
 
     /// Read 32-bit variables as floats
     #[arg(long)]
@@ -31,8 +32,8 @@ enum Value {
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let style = &settings.style;
-    let addresses = args.addresses.iter().map(|word| style.names.parse_address(word).map_err(Failure::Failed));
-    let addresses = addresses.collect::<Outcome<Vec<_>>>()?;
+    let addresses = args.addresses.iter().map(|word| style.names.parse_address(word).map_err(Refusal::new));
+    let addresses = addresses.collect::<Result<Vec<_>, _>>()?;
     let sources = addresses.iter().map(|&address| Source::new(address)).collect::<Result<Vec<_>, _>>()?;
     let found = settings.with_display(args.json, |display| Ok(variables::read_all(display, &sources)?))?;
     let value = |(&address, found)| match found {
@@ -51,7 +52,7 @@ fn readable(address: u32, value: &Value, style: &Style) -> String {
     match value {
         Value::Number(number) => number.to_string(),
         Value::Float(number) => number.to_string(),
-        Value::Text(bytes) => decode_text(style.code_page, bytes).map_or_else(
+        Value::Text(bytes) => decode_text(style.codepage, bytes).map_or_else(
             || {
                 terminal::note(format_args!("{address:#08X} is shown in hex; give the module's --codepage"));
                 spaced_hex(bytes)
@@ -66,7 +67,7 @@ fn json(address: u32, value: &Value, style: &Style) -> String {
         Value::Number(number) => format!("\"value\":{number}"),
         Value::Float(number) if number.is_finite() => format!("\"value\":{number:?}"),
         Value::Float(number) => format!("\"value\":\"{number}\""),
-        Value::Text(bytes) => match decode_text(style.code_page, bytes) {
+        Value::Text(bytes) => match decode_text(style.codepage, bytes) {
             Some(text) => format!("\"text\":{}", json_string(&text)),
             None => format!("\"text_hex\":\"{}\"", spaced_hex(bytes).replace(' ', "").to_lowercase()),
         },

@@ -11,6 +11,7 @@ mod flash;
 mod get;
 mod monitor;
 mod probe;
+mod problem;
 mod project;
 mod script;
 mod send;
@@ -46,11 +47,11 @@ fn parse() -> Result<Cli, clap::Error> {
 fn run(cli: &Cli) -> Outcome {
     let settings = || cli.common.settings();
     match &cli.action {
-        Action::Send(args) => send::run(args, &settings()?),
-        Action::Get(args) => get::run(args, &settings()?),
+        Action::Send(args) => problem::ending(args.json, send::run(args, &settings()?)),
+        Action::Get(args) => problem::ending(args.json, get::run(args, &settings()?)),
         Action::Set(args) => set::run(args, &settings()?),
-        Action::Monitor(args) => monitor::run(args, &settings()?),
-        Action::Probe(args) => probe::run(args, &settings()?),
+        Action::Monitor(args) => problem::ending(args.json, monitor::run(args, &settings()?)),
+        Action::Probe(args) => problem::ending(args.json, probe::run(args, &settings()?)),
         Action::Ports { json } => connection::list_ports(*json),
         Action::Flash(action) => flash::run(action, &settings()?),
         Action::Bitmap(args) => bitmap::run(args, &settings()?),

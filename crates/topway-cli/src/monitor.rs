@@ -3,6 +3,7 @@
 use crate::args::Settings;
 use crate::connection::event_line;
 use crate::failure::{Failure, Outcome};
+use crate::problem::Problem;
 use crate::terminal;
 use std::time::{Duration, Instant};
 use topway::{LinkError, Stats};
@@ -12,7 +13,7 @@ use topway::{LinkError, Stats};
 pub(crate) struct Args {
     /// Print one JSON object a line
     #[arg(long)]
-    json: bool,
+    pub(crate) json: bool,
 
     /// Stop after this many events
     #[arg(long, value_name = "N")]
@@ -38,7 +39,10 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
             }
             Ok(None) => {}
             Err(lost @ LinkError::EventsLost(_)) => {
-                terminal::error(lost);
+                terminal::error(&lost);
+                if args.json {
+                    Problem::from(lost).print_json(None, None)?;
+                }
                 any_lost = true;
             }
             Err(error) => return Err(error.into()),

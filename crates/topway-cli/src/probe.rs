@@ -3,9 +3,11 @@
 use crate::args::Settings;
 use crate::connection::Display;
 use crate::failure::{Failure, Outcome};
+use crate::problem::Problem;
 use crate::terminal;
 use topway::command::HandShake;
-use topway::{Acks, Baud, Config, Dialect, Framing, LinkError, Port};
+use topway::{Baud, Config, Dialect, Framing, LinkError, Port};
+use topway_text::connection::acks_name;
 use topway_text::{json_string, printable};
 
 /// Short, since most tries go unanswered.
@@ -16,7 +18,7 @@ const TIMEOUT_MS: u32 = 150;
 pub(crate) struct Args {
     /// Print one JSON object
     #[arg(long)]
-    json: bool,
+    pub(crate) json: bool,
 }
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
@@ -29,7 +31,7 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let config = Config::new().timeout_ms(settings.link.timeout.unwrap_or(TIMEOUT_MS));
     let (mut port, mut heard_at) = (settings.open_port()?, Vec::new());
     for baud in [first].into_iter().chain(others) {
-        port.set_baud(baud).map_err(Failure::about(format!("cannot set {baud} baud")))?;
+        port.set_baud(baud).map_err(|error| Problem::port(format!("cannot set {baud} baud: {error}")))?;
         for dialect in dialects.clone() {
             let mut display = Display::new(port, config.baud(baud).dialect(dialect));
             match display.send(HandShake).map(|text| String::from_utf8_lossy(text.as_bytes()).into_owned()) {
@@ -42,7 +44,11 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
         }
     }
     heard_at.dedup();
-    terminal::error(format_args!("no module answered a handshake on {}", settings.port_name()?));
+    let problem = Problem::timeout(format!("no module answered a handshake on {}", settings.port_name()?));
+    terminal::error(&problem.text);
+    if args.json {
+        _ = problem.print_json(None, None);
+    }
     if !heard_at.is_empty() && settings.is_serial() {
         terminal::hint(format_args!("bytes that were no answer came at {} baud; check --parity", heard_at.join(", ")));
     }
@@ -54,7 +60,7 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
 }
 
 fn show(args: &Args, is_serial: bool, found: Config, greeting: &str) -> Outcome {
-    let (framing, acks) = (found.dialect.framing(), if found.acks == Acks::On { "on" } else { "off" });
+    let (framing, acks) = (found.dialect.framing(), acks_name(found.acks));
     let baud = Some(found.baud).filter(|_| is_serial);
     if args.json {
         let (baud, greeting) = (baud.map_or("null".to_owned(), |baud| baud.to_string()), json_string(greeting));

@@ -4,8 +4,8 @@ use crate::args::choice;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 use std::path::{Path, PathBuf};
-use topway::Acks;
 use topway_project::{Project, Variable};
+use topway_text::connection::acks_name;
 use topway_text::{Names, json_string, printable};
 
 type Emit = fn(&Project) -> String;
@@ -45,7 +45,7 @@ pub(crate) fn names(project: &Project) -> Names {
 
 /// The name and value of each link setting that is known.
 fn settings(project: &Project) -> [(&'static str, Option<&str>); 3] {
-    let acks = project.acks.map(|acks| if acks == Acks::On { "on" } else { "off" });
+    let acks = project.acks.map(acks_name);
     [("model", project.model.as_deref()), ("framing", project.framing.map(|it| it.name())), ("acks", acks)]
 }
 

@@ -3,13 +3,14 @@
 use crate::args::Settings;
 use crate::connection::{Display, event_line, response_line};
 use crate::failure::{Failure, Outcome};
+use crate::problem::{PORT, Problem, REFUSED};
 use crate::script::Script;
 use crate::{describe, terminal};
 use std::io;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use topway::{Encode, LinkError, Raw, Response};
-use topway_text::{Draft, Junk, JunkKind, Message, MessageInfo, Record, Refusal, Side, json_string};
+use topway_text::{Draft, Junk, JunkKind, Message, MessageInfo, Record, Refusal, Side};
 
 #[derive(clap::Args)]
 #[command(after_long_help = describe::listing(&[Side::Host]), after_help = describe::SYNTAX)]
@@ -28,7 +29,7 @@ pub(crate) struct Args {
 
     /// Print replies, events and errors as one JSON object a line
     #[arg(long)]
-    json: bool,
+    pub(crate) json: bool,
 
     /// Carry on after a command fails
     #[arg(long)]
@@ -42,35 +43,6 @@ pub(crate) struct Args {
     #[arg(long)]
     raw_reply: bool,
 }
-
-/// Why one command failed.
-struct Problem {
-    /// The `error` of the JSON form.
-    cause: &'static str,
-    text: String,
-}
-
-impl From<Refusal> for Problem {
-    fn from(refusal: Refusal) -> Self {
-        Self { cause: "refused", text: refusal.to_string() }
-    }
-}
-
-impl From<LinkError<io::Error>> for Problem {
-    fn from(error: LinkError<io::Error>) -> Self {
-        let cause = match error {
-            LinkError::Refused(_) => "refused",
-            LinkError::Nak => "nak",
-            LinkError::Timeout { .. } => "timeout",
-            LinkError::EventsLost(_) => "events_lost",
-            LinkError::Port(_) => PORT,
-            _ => "link",
-        };
-        Self { cause, text: error.to_string() }
-    }
-}
-
-const PORT: &str = "port";
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     settings.port_name()?;
@@ -188,18 +160,14 @@ impl Session<'_> {
     }
 
     /// Fails if the run should stop.
-    fn report(&mut self, line: Option<u64>, info: Option<&MessageInfo>, Problem { cause, text }: Problem) -> Outcome {
+    fn report(&mut self, line: Option<u64>, info: Option<&MessageInfo>, problem: Problem) -> Outcome {
         self.any_failed = true;
         if self.args.json {
-            let message = info.map(|info| format!("\"message\":\"{}\",", info.name)).unwrap_or_default();
-            let line = line.map(|line| format!("\"line\":{line},")).unwrap_or_default();
-            let reason = json_string(&text);
-            terminal::line(format_args!(
-                "{{\"from\":\"host\",\"kind\":\"error\",{message}{line}\"error\":\"{cause}\",\"reason\":{reason}}}"
-            ))?;
+            problem.print_json(info.map(|info| info.name), line)?;
         }
+        let Problem { cause, text } = problem;
         let line = line.map(|line| format!("line {line}: ")).unwrap_or_default();
-        let name = info.map(|info| format!("{}: ", info.name)).filter(|_| cause != "refused").unwrap_or_default();
+        let name = info.map(|info| format!("{}: ", info.name)).filter(|_| cause != REFUSED).unwrap_or_default();
         terminal::error(format_args!("{line}{name}{text}"));
         Failure::reported_if(!self.args.keep_going || cause == PORT)
     }

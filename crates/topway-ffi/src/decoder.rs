@@ -81,7 +81,7 @@ pub unsafe extern "C" fn topway_decoder_init_from_host(
 /// `*input` must not be NULL. Call it until it returns TOPWAY_PENDING, which means that the input is used up.
 /// The items do not depend on how the input is cut, and a failed frame never swallows a valid one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn topway_decoder_next(
+pub unsafe extern "C" fn topway_decoder_decode(
     decoder: *mut topway_decoder,
     input: *mut *const u8,
     length: *mut usize,

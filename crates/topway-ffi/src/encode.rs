@@ -23,13 +23,13 @@ pub unsafe extern "C" fn topway_encode_raw(
 ) -> topway_status {
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
-        let params = Payload::bytes(raw(code, data, data_length)?.params());
+        let params = Payload::bytes(raw(code, data, data_length)?.data());
         message(framing, &[code], params, out, capacity, written)
     })
 }
 
 pub(crate) unsafe fn raw<'a>(code: u8, data: *const u8, len: usize) -> Result<Raw<'a>, topway_status> {
-    args::require(len <= Raw::MAX_PARAMS, TOPWAY_ERROR_ARGUMENT)?;
+    args::require(len <= Raw::MAX_COUNT, TOPWAY_ERROR_ARGUMENT)?;
     // SAFETY: the caller's promise.
     Raw::new(code, unsafe { args::bytes(data, len) }?).map_err(|_| TOPWAY_ERROR_ARGUMENT)
 }

@@ -11,7 +11,7 @@
 //! let module = Simulator::new(Options::default())?;
 //! let mut display = Display::new(module.port(), Config::new());
 //! display.set(LEVEL, -2)?;
-//! assert_eq!(module.number(LEVEL), -2);
+//! assert_eq!(module.get(LEVEL), -2);
 //!
 //! module.inject(KeyDown { page: 1, key: 4 })?;
 //! assert_eq!(display.next_event(100)?, Some(Event::KeyDown(KeyDown { page: 1, key: 4 })));

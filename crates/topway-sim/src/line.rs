@@ -14,7 +14,8 @@ pub(crate) struct Line {
     bytes: VecDeque<(Duration, u8, Option<u32>)>,
     free_at: Duration,
     random: fastrand::Rng,
-    pub(crate) faults: Faults,
+    faults: Faults,
+    salt: u64,
 }
 
 impl Line {
@@ -25,7 +26,13 @@ impl Line {
             free_at: Duration::ZERO,
             random: fastrand::Rng::with_seed(faults.seed ^ salt),
             faults,
+            salt,
         }
+    }
+
+    pub(crate) fn set_faults(&mut self, faults: Faults) {
+        self.random.seed(faults.seed ^ self.salt);
+        self.faults = faults;
     }
 
     pub(crate) fn send(&mut self, now: Duration, bytes: &[u8], baud: Option<u32>) {

@@ -59,6 +59,10 @@ impl Port for SimPort {
         self.baud = Some(baud);
         Ok(())
     }
+
+    fn baud(&self) -> Option<u32> {
+        self.baud
+    }
 }
 
 impl AsyncPort for SimPort {
@@ -78,5 +82,9 @@ impl AsyncPort for SimPort {
 
     fn set_baud(&mut self, baud: u32) -> io::Result<()> {
         Port::set_baud(self, baud)
+    }
+
+    fn baud(&self) -> Option<u32> {
+        self.baud
     }
 }

@@ -38,9 +38,9 @@ impl Simulator {
         self.change(|world| world.module.reboot());
     }
 
-    /// Changes what goes wrong from now on. The seed stays.
+    /// Changes what goes wrong from now on, starting afresh from the seed.
     pub fn set_faults(&self, faults: Faults) {
-        self.change(|world| (world.to_module.faults, world.to_host.faults) = (faults, faults));
+        self.change(|world| [&mut world.to_module, &mut world.to_host].map(|line| line.set_faults(faults)));
     }
 
     /// Hands `log` one readable line for each message, with the reason for a refusal. It must not call the simulator.
@@ -68,17 +68,17 @@ impl Simulator {
     }
 
     /// A number variable.
-    pub fn number<S: NumberSpace>(&self, address: Address<S>) -> S::Value {
+    pub fn get<S: NumberSpace>(&self, address: Address<S>) -> S::Value {
         Number::narrow(self.lock().module.memory.number(address.get(), size_of::<S::Value>()))
     }
 
     /// A string variable.
-    pub fn text(&self, address: StrAddress) -> Vec<u8> {
+    pub fn get_text(&self, address: StrAddress) -> Vec<u8> {
         self.lock().module.memory.text(address.get()).to_vec()
     }
 
     /// Up to `len` bytes of any region, as far as its end. Numbers are big-endian.
-    pub fn bytes<S: Space>(&self, address: Address<S>, len: usize) -> Vec<u8> {
+    pub fn get_bytes<S: Space>(&self, address: Address<S>, len: usize) -> Vec<u8> {
         let (module, at, region) = (&self.lock().module, address.get(), address.region());
         let len = len.min((region.last() - at) as usize + 1);
         match region {

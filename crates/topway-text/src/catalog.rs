@@ -192,7 +192,7 @@ pub static RAW: MessageInfo = MessageInfo {
             doc: "The parameters, which may be none.",
             limits: "as many bytes as a 16-bit length can count",
             unit: "",
-            kind: FieldKind::Bytes { max: Raw::MAX_PARAMS },
+            kind: FieldKind::Bytes { max: Raw::MAX_COUNT },
         },
     ],
     example: ("raw code=0xEE data=aa55a55a", "AA EE AA 55 A5 5A CC 33 C3 3C"),

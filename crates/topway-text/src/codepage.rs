@@ -4,10 +4,10 @@ use crate::suggestion;
 use encoding_rs::Encoding;
 use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
 use std::borrow::Cow;
-use topway::CodePage;
+use topway::Codepage;
 
 /// The page with a name such as `cp1252`, `1252`, `windows-1252`, `Shift-JIS` or `EUC-KR`, or with the manual's index.
-pub fn parse_code_page(name: &str) -> Result<CodePage, String> {
+pub fn parse_codepage(name: &str) -> Result<Codepage, String> {
     let squeeze = |name: &str| name.to_ascii_lowercase().replace(['-', '_', ' '], "");
     let squeezed = squeeze(name);
     let bare =
@@ -18,16 +18,16 @@ pub fn parse_code_page(name: &str) -> Result<CodePage, String> {
         "950" => "big5",
         other => other,
     };
-    let by_name = CodePage::ALL.iter().copied().find(|page| squeeze(page.name()).trim_start_matches("cp") == bare);
-    by_name.or_else(|| CodePage::try_from(name.parse::<u32>().ok()?).ok()).ok_or_else(|| {
-        let names = CodePage::ALL.iter().map(|page| page.name());
+    let by_name = Codepage::ALL.iter().copied().find(|page| squeeze(page.name()).trim_start_matches("cp") == bare);
+    by_name.or_else(|| Codepage::try_from(name.parse::<u32>().ok()?).ok()).ok_or_else(|| {
+        let names = Codepage::ALL.iter().map(|page| page.name());
         let known = names.clone().collect::<Vec<_>>().join(", ");
         format!("no code page is named `{name}` (known: {known}){}", suggestion(name, names))
     })
 }
 
 /// The bytes for `text`, or else the first character that the page lacks. With no page, text is ASCII.
-pub fn encode_text(page: Option<CodePage>, text: &str) -> Result<Vec<u8>, char> {
+pub fn encode_text(page: Option<Codepage>, text: &str) -> Result<Vec<u8>, char> {
     let mut bytes = Vec::with_capacity(text.len());
     for c in text.chars() {
         if c.is_ascii() {
@@ -40,7 +40,7 @@ pub fn encode_text(page: Option<CodePage>, text: &str) -> Result<Vec<u8>, char> 
 }
 
 /// The text for `bytes`, if encoding it gives the same bytes.
-pub fn decode_text(page: Option<CodePage>, bytes: &[u8]) -> Option<Cow<'_, str>> {
+pub fn decode_text(page: Option<Codepage>, bytes: &[u8]) -> Option<Cow<'_, str>> {
     if bytes.is_ascii() {
         return str::from_utf8(bytes).ok().map(Cow::Borrowed);
     }
@@ -48,25 +48,25 @@ pub fn decode_text(page: Option<CodePage>, bytes: &[u8]) -> Option<Cow<'_, str>>
     (encode_text(page, &text).ok()? == bytes).then_some(text)
 }
 
-fn oem_number(page: CodePage) -> Option<u16> {
+fn oem_number(page: Codepage) -> Option<u16> {
     page.name().strip_prefix("cp")?.parse().ok()
 }
 
-fn web_encoding(page: CodePage) -> Option<&'static Encoding> {
+fn web_encoding(page: Codepage) -> Option<&'static Encoding> {
     match page {
-        CodePage::Cp932 => Some(encoding_rs::SHIFT_JIS),
+        Codepage::Cp932 => Some(encoding_rs::SHIFT_JIS),
         _ => Encoding::for_label(page.name().replace('_', "-").replace("cp874", "windows-874").as_bytes()),
     }
 }
 
-fn decode_loosely(page: CodePage, bytes: &[u8]) -> Option<Cow<'_, str>> {
+fn decode_loosely(page: Codepage, bytes: &[u8]) -> Option<Cow<'_, str>> {
     match web_encoding(page) {
         Some(encoding) => encoding.decode_without_bom_handling_and_without_replacement(bytes),
         None => DECODING_TABLE_CP_MAP.get(&oem_number(page)?)?.decode_string_checked(bytes).map(Cow::Owned),
     }
 }
 
-fn encode_char(page: CodePage, c: char) -> Option<Vec<u8>> {
+fn encode_char(page: Codepage, c: char) -> Option<Vec<u8>> {
     // Web encodings fill a page's gaps with control and private-use characters, which no font draws.
     if c.is_control() || ('\u{E000}'..='\u{F8FF}').contains(&c) {
         return None;
@@ -81,11 +81,11 @@ fn encode_char(page: CodePage, c: char) -> Option<Vec<u8>> {
 }
 
 /// The web's GB2312 and EUC-KR are really their supersets, GBK and code page 949.
-fn is_assigned(page: CodePage, bytes: &[u8]) -> bool {
+fn is_assigned(page: Codepage, bytes: &[u8]) -> bool {
     match (page, bytes) {
-        (CodePage::Gb2312, [0xA2, 0xA1..=0xB0 | 0xE3] | [0xA6, 0xD9..=0xFE] | [0xA8, 0xBB..=0xC0]) => false,
-        (CodePage::Gb2312, _) => matches!(bytes, [0xA1..=0xF7, 0xA1..=0xFE]),
-        (CodePage::EucKr, _) => matches!(bytes, [0xA1..=0xFE, 0xA1..=0xFE]),
+        (Codepage::Gb2312, [0xA2, 0xA1..=0xB0 | 0xE3] | [0xA6, 0xD9..=0xFE] | [0xA8, 0xBB..=0xC0]) => false,
+        (Codepage::Gb2312, _) => matches!(bytes, [0xA1..=0xF7, 0xA1..=0xFE]),
+        (Codepage::EucKr, _) => matches!(bytes, [0xA1..=0xFE, 0xA1..=0xFE]),
         _ => true,
     }
 }

@@ -5,6 +5,8 @@
 
 mod catalog;
 mod codepage;
+#[cfg(feature = "serial")]
+pub mod connection;
 mod conversation;
 mod input;
 pub mod log;
@@ -15,7 +17,7 @@ mod refusal;
 pub mod variables;
 
 pub use catalog::{Choice, Datum, FieldInfo, FieldKind, Kind, MESSAGES, Message, MessageInfo, RAW, Side, Width};
-pub use codepage::{decode_text, encode_text, parse_code_page};
+pub use codepage::{decode_text, encode_text, parse_codepage};
 pub use conversation::Conversation;
 pub use input::{Assignment, Draft, Input, parse_integer, split_words};
 pub use names::Names;
@@ -27,7 +29,7 @@ pub use refusal::{Refusal, suggestion};
 #[derive(Clone, Debug, Default)]
 pub struct Style {
     /// The module's code page. Without one, text is ASCII.
-    pub code_page: Option<topway::CodePage>,
+    pub codepage: Option<topway::Codepage>,
     /// The names in the user's project.
     pub names: Names,
 }

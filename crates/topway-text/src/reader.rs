@@ -5,7 +5,7 @@ use std::mem;
 use topway::{Command, Decoder, Dialect, Encode, FromHost, FromModule, Item, Raw, SkipReason, Upload};
 
 /// Holds any frame that a 16-bit length can describe.
-const BUFFER_LEN: usize = Raw::MAX_PARAMS + topway::Framing::Crc.overhead();
+const BUFFER_LEN: usize = Raw::MAX_COUNT + topway::Framing::Crc.overhead();
 /// Neighbouring skipped bytes are joined into records of about this size.
 const SKIPPED_RUN: usize = 1024;
 

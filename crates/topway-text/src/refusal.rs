@@ -22,7 +22,11 @@ impl Refusal {
     }
 
     pub(crate) fn of_field(message: &str, field: &'static str, text: impl fmt::Display) -> Self {
-        Self { field: Some(field), ..Self::new(format!("{message}: {field} {text}")) }
+        Self::about_field(field, format!("{message}: {field} {text}"))
+    }
+
+    pub(crate) fn about_field(field: &'static str, text: String) -> Self {
+        Self { field: Some(field), ..Self::new(text) }
     }
 }
 

@@ -1,12 +1,10 @@
 //! Reading and writing whatever is at some addresses.
 
-use crate::Assignment;
+use crate::{Assignment, Refusal};
 use topway::command::RegRead;
-use topway::{
-    Display, Encode, Error, LinkError, NumberAddress, Port, Reading, RegAddress, Region, StrAddress, VariableAddress,
-};
+use topway::{Display, Encode, LinkError, NumberAddress, Port, Reading, RegAddress, Region, Space, StrAddress, space};
 
-/// An address that can be read.
+/// An address that holds one value.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "the types say it")]
 pub enum Source {
@@ -25,12 +23,21 @@ pub enum Found {
 
 impl Source {
     /// Goes by the address's region.
-    pub fn new(address: u32) -> Result<Self, Error> {
-        match Region::of(address) {
-            Some(Region::Reg) => RegAddress::new(address).map(Self::Register),
-            Some(Region::Str) => StrAddress::new(address).map(Self::Text),
-            _ => VariableAddress::new(address).and_then(|_| NumberAddress::new(address)).map(Self::Number),
-        }
+    pub fn new(address: u32) -> Result<Self, Refusal> {
+        let refuse = |text| Err(Refusal::about_field("address", format!("address {address:#08X} {text}")));
+        Ok(match Region::of(address) {
+            Some(Region::Reg) => Self::Register(RegAddress::new(address)?),
+            Some(Region::Str) => Self::Text(StrAddress::new(address)?),
+            Some(region @ (Region::G16 | Region::Bp1)) => {
+                return refuse(format!("is a graph or a bitmap, which only {}_write reaches", region.name()));
+            }
+            Some(_) => Self::Number(NumberAddress::new(address)?),
+            None => {
+                let regions = space::Variable::REGIONS.iter().chain(space::Reg::REGIONS);
+                let bounds = |region: &Region| format!("{region} ({:#08X} to {:#08X})", region.first(), region.last());
+                return refuse(format!("is outside {}", regions.map(bounds).collect::<Vec<_>>().join(", ")));
+            }
+        })
     }
 }
 

@@ -24,15 +24,15 @@ pub struct Raw<'a> {
 
 impl<'a> Raw<'a> {
     /// The most parameter bytes that a frame's 16-bit length can count.
-    pub const MAX_PARAMS: usize = u16::MAX as usize - 1 - TAIL.len();
+    pub const MAX_COUNT: usize = u16::MAX as usize - 1 - TAIL.len();
 
-    /// Checks only that there are at most [`MAX_PARAMS`](Self::MAX_PARAMS) bytes.
+    /// Checks only that there are at most [`MAX_COUNT`](Self::MAX_COUNT) bytes.
     #[inline(always)]
-    pub fn new(code: u8, params: &'a [u8]) -> Result<Self, Error> {
+    pub fn new(code: u8, data: &'a [u8]) -> Result<Self, Error> {
         const RULE: &Rule =
-            &Rule { message: "raw", field: "data", position: 2, allowed: &[0..=Raw::MAX_PARAMS as i64], regions: &[] };
-        check::length(params.len(), 0..=Self::MAX_PARAMS as u32, RULE)?;
-        Ok(Self { code, params })
+            &Rule { message: "raw", field: "data", position: 2, allowed: &[0..=Raw::MAX_COUNT as i64], regions: &[] };
+        check::length(data.len(), 0..=Self::MAX_COUNT as u32, RULE)?;
+        Ok(Self { code, params: data })
     }
 
     /// For a link: the same frame, to be answered by a frame with the same code instead of only an ack.
@@ -46,7 +46,7 @@ impl<'a> Raw<'a> {
     }
 
     /// The bytes between the code and the tail.
-    pub const fn params(&self) -> &'a [u8] {
+    pub const fn data(&self) -> &'a [u8] {
         self.params
     }
 }

@@ -45,7 +45,7 @@ class Decoder:
         """Takes all of `data` at once, and yields what it completes."""
         return (build(*parts) for parts in self._reader.feed(bytes(memoryview(data))))
 
-    def finish(self) -> Iterator[Message | Junk]:
+    def expire(self) -> Iterator[Message | Junk]:
         """Yields what was held back, as at the end of the input or after a silence. It can be fed again."""
         return (build(*parts) for parts in self._reader.feed(None))
 

@@ -2,10 +2,10 @@
 """A method for each command."""
 
 from ._clock import clock_fields, to_datetime
-from ._message import Sender
+from ._message import Connected
 
 
-class Commands(Sender):
+class Commands(Connected):
     def hand_shake(self):
         """Asks whether the module is ready.
 

@@ -4,9 +4,9 @@
 import datetime
 import typing
 
-from ._message import Sender
+from ._message import Connected
 
-class Commands(Sender):
+class Commands(Connected):
     def hand_shake(self) -> str | typing.Any: ...
 
     def read_version(self) -> str | typing.Any: ...

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from . import _native
 from ._commands import Commands
 from ._dialect import Framing, Protocol
-from ._message import Command, Event, Reply, build
+from ._message import Answer_co, Command, Event, build
 from ._settings import acks_name
 from ._simulator import Simulator
 from .errors import Error, RefusedError
@@ -48,11 +48,11 @@ class Display(Commands):
         if port == "sim":
             port = Simulator(framing=framing, protocol=protocol, codepage=codepage, acks=acks_name(acks) != "off")
         self._simulator = port if isinstance(port, Simulator) else None
-        usual = self._simulator._settings if self._simulator else (None, None, None, None)
+        usual = self._simulator._settings if self._simulator else (None, None, None)
         self._link = _native.Link(
             port._module if isinstance(port, Simulator) else os.fspath(port),
             _native.Codec(framing or usual[0], protocol or usual[1], codepage or usual[2]),
-            (usual[3] if baud is None else baud, parity, flow),
+            (baud, parity, flow),
             (acks_name(acks), None if timeout is None else milliseconds(timeout), retries),
         )
 
@@ -73,9 +73,9 @@ class Display(Commands):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def send(self, command: Command) -> Reply | None:
+    def send(self, command: Command[Answer_co]) -> Answer_co:
         """Sends a command that is an object, and returns its whole reply."""
-        reply: Reply | None = self._send(command.NAME, command.fields)
+        reply: Answer_co = self._send(command.NAME, command.fields)
         return reply
 
     def raw(self, *, code: int, data: bytes = b"") -> None:

@@ -1,12 +1,14 @@
 """The bases of the generated message classes."""
 
 import dataclasses
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from . import _native
 from ._dialect import Framing, Protocol
 
 _CLASSES: dict[tuple[str, str], type["Message"]] = {}
+
+Answer_co = TypeVar("Answer_co", bound="Reply | None", covariant=True)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Message:
     """`command`, `reply`, `event` or `ack`."""
 
     def __init_subclass__(cls, name: str | None = None) -> None:
+        super().__init_subclass__()
         if name is not None:
             cls.NAME = name
             _CLASSES[cls.KIND, name] = cls
@@ -36,8 +39,8 @@ class Message:
         return _native.Codec(framing, protocol, codepage).encode(sender, self.NAME, self.fields)
 
 
-class Command(Message):
-    """The base of the classes in `topway.command`."""
+class Command(Message, Generic[Answer_co]):
+    """The base of the classes in `topway.command`. Its parameter is the type of the reply."""
 
     KIND = "command"
 
@@ -81,7 +84,7 @@ def build(kind: str, name: str, fields: dict[str, Any]) -> Any:
     return Junk(**fields) if kind == "junk" else _CLASSES[kind, name](**fields)
 
 
-class Sender:
+class Connected:
     """What the generated methods stand on."""
 
     _link: _native.Link

@@ -29,7 +29,7 @@ class Simulator:
     ) -> None:
         if acks_name(acks) not in ("on", "off"):
             raise RefusedError(f"acks {acks!r} is not allowed (on, off)", "acks")
-        self._settings = framing, protocol, codepage, baud
+        self._settings = framing, protocol, codepage
         codec = _native.Codec(framing, protocol, codepage)
         self._module = _native.Simulator(codec, acks_name(acks) == "on", baud, flash_file, usr_bin)
 

@@ -4,32 +4,33 @@
 import dataclasses
 import typing
 
+from . import reply as _reply
 from ._message import Command
 
 
 @dataclasses.dataclass(frozen=True)
-class HandShake(Command, name="hand_shake"):
+class HandShake(Command[_reply.HandShake], name="hand_shake"):
     """Asks whether the module is ready.
 
     Code 0x30, since V5.04 (manual)."""
 
 
 @dataclasses.dataclass(frozen=True)
-class ReadVersion(Command, name="read_version"):
+class ReadVersion(Command[_reply.ReadVersion], name="read_version"):
     """Reads the firmware version.
 
     Code 0x31, since V5.04 (manual)."""
 
 
 @dataclasses.dataclass(frozen=True)
-class ReadPgId(Command, name="read_pg_id"):
+class ReadPgId(Command[_reply.ReadPgId], name="read_pg_id"):
     """Reads which page is on the screen.
 
     Code 0x32, since V5.04 (manual)."""
 
 
 @dataclasses.dataclass(frozen=True)
-class SetSysConfig(Command, name="set_sys_config"):
+class SetSysConfig(Command[None], name="set_sys_config"):
     """Sets the baud rate and how touches are reported.
 
     Code 0xE0, since V5.04 (manual).
@@ -45,7 +46,7 @@ class SetSysConfig(Command, name="set_sys_config"):
 
 
 @dataclasses.dataclass(frozen=True)
-class SelProject(Command, name="sel_project"):
+class SelProject(Command[None], name="sel_project"):
     """Switches to another project folder.
 
     Code 0xE1, since V5.04 (manual).
@@ -55,14 +56,14 @@ class SelProject(Command, name="sel_project"):
 
 
 @dataclasses.dataclass(frozen=True)
-class TouchCalib(Command, name="touch_calib"):
+class TouchCalib(Command[None], name="touch_calib"):
     """Starts the calibration of a resistive touch panel.
 
     Code 0xE4, since V5.04 (manual)."""
 
 
 @dataclasses.dataclass(frozen=True)
-class ScreenSaver(Command, name="screen_saver"):
+class ScreenSaver(Command[None], name="screen_saver"):
     """Sets when and how far the backlight dims.
 
     Code 0x5E, since V5.04 (manual).
@@ -75,7 +76,7 @@ class ScreenSaver(Command, name="screen_saver"):
 
 
 @dataclasses.dataclass(frozen=True)
-class BacklightCtrl(Command, name="backlight_ctrl"):
+class BacklightCtrl(Command[None], name="backlight_ctrl"):
     """Sets the brightness of the backlight.
 
     Code 0x5F, since V5.04 (manual).
@@ -85,7 +86,7 @@ class BacklightCtrl(Command, name="backlight_ctrl"):
 
 
 @dataclasses.dataclass(frozen=True)
-class BuzzerTouchSound(Command, name="buzzer_touch_sound"):
+class BuzzerTouchSound(Command[None], name="buzzer_touch_sound"):
     """Sets how long the buzzer sounds at a touch.
 
     Code 0x79, since V5.04 (manual).
@@ -95,7 +96,7 @@ class BuzzerTouchSound(Command, name="buzzer_touch_sound"):
 
 
 @dataclasses.dataclass(frozen=True)
-class BuzzerCtrl(Command, name="buzzer_ctrl"):
+class BuzzerCtrl(Command[None], name="buzzer_ctrl"):
     """Plays two tones in turn on the buzzer.
 
     Code 0x7A, since V5.04 (manual).
@@ -117,7 +118,7 @@ class BuzzerCtrl(Command, name="buzzer_ctrl"):
 
 
 @dataclasses.dataclass(frozen=True)
-class FlashWrite(Command, name="flash_write"):
+class FlashWrite(Command[None], name="flash_write"):
     """Writes bytes to flash.
 
     Code 0x90, since V5.04 (manual).
@@ -130,7 +131,7 @@ class FlashWrite(Command, name="flash_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class FlashRead(Command, name="flash_read"):
+class FlashRead(Command[_reply.FlashRead], name="flash_read"):
     """Reads bytes from flash.
 
     Code 0x91, since V5.04 (manual).
@@ -143,7 +144,7 @@ class FlashRead(Command, name="flash_read"):
 
 
 @dataclasses.dataclass(frozen=True)
-class UsrBinRead(Command, name="usr_bin_read"):
+class UsrBinRead(Command[_reply.UsrBinRead], name="usr_bin_read"):
     """Reads bytes from usr.bin.
 
     Code 0x93, since V5.04 (manual).
@@ -156,14 +157,14 @@ class UsrBinRead(Command, name="usr_bin_read"):
 
 
 @dataclasses.dataclass(frozen=True)
-class RtcRead(Command, name="rtc_read"):
+class RtcRead(Command[_reply.RtcRead], name="rtc_read"):
     """Reads the clock.
 
     Code 0x9B, since V5.04 (manual)."""
 
 
 @dataclasses.dataclass(frozen=True)
-class RtcSet(Command, name="rtc_set"):
+class RtcSet(Command[None], name="rtc_set"):
     """Sets the clock.
 
     Code 0x9C, since V5.04 (manual).
@@ -188,14 +189,14 @@ class RtcSet(Command, name="rtc_set"):
 
 
 @dataclasses.dataclass(frozen=True)
-class UDrvFormat(Command, name="u_drv_format"):
+class UDrvFormat(Command[None], name="u_drv_format"):
     """Erases every file on the module's USB drive, the project and the lock included.
 
     Code 0xE2, since V5.04 (manual)."""
 
 
 @dataclasses.dataclass(frozen=True)
-class UDrvUnlock(Command, name="u_drv_unlock"):
+class UDrvUnlock(Command[None], name="u_drv_unlock"):
     """Unlocks the module's USB drive.
 
     Code 0xE3, since V5.04 (manual).
@@ -205,7 +206,7 @@ class UDrvUnlock(Command, name="u_drv_unlock"):
 
 
 @dataclasses.dataclass(frozen=True)
-class DispPage(Command, name="disp_page"):
+class DispPage(Command[None], name="disp_page"):
     """Shows a page.
 
     Code 0x70, since V5.04 (manual).
@@ -215,7 +216,7 @@ class DispPage(Command, name="disp_page"):
 
 
 @dataclasses.dataclass(frozen=True)
-class SetElementFg(Command, name="set_element_fg"):
+class SetElementFg(Command[None], name="set_element_fg"):
     """Sets the text colour of an element.
 
     Code 0x7E, since V5.04 (manual).
@@ -234,7 +235,7 @@ class SetElementFg(Command, name="set_element_fg"):
 
 
 @dataclasses.dataclass(frozen=True)
-class SetElementBg(Command, name="set_element_bg"):
+class SetElementBg(Command[None], name="set_element_bg"):
     """Sets the background of an element.
 
     Code 0x7F, since V5.04 (manual).
@@ -256,7 +257,7 @@ class SetElementBg(Command, name="set_element_bg"):
 
 
 @dataclasses.dataclass(frozen=True)
-class SetCodepage(Command, name="set_codepage"):
+class SetCodepage(Command[None], name="set_codepage"):
     """Sets the character sets in which strings are drawn.
 
     Code 0xE7, since V5.04 (manual).
@@ -269,7 +270,7 @@ class SetCodepage(Command, name="set_codepage"):
 
 
 @dataclasses.dataclass(frozen=True)
-class SuspendVpRefresh(Command, name="suspend_vp_refresh"):
+class SuspendVpRefresh(Command[None], name="suspend_vp_refresh"):
     """Freezes the screen and its touch keys, or lets them go on.
 
     Code 0xE8, since V5.04 (manual).
@@ -279,7 +280,7 @@ class SuspendVpRefresh(Command, name="suspend_vp_refresh"):
 
 
 @dataclasses.dataclass(frozen=True)
-class SuccessiveWrite(Command, name="successive_write"):
+class SuccessiveWrite(Command[None], name="successive_write"):
     """Writes adjacent number variables.
 
     Code 0x82, since V5.04 (manual).
@@ -292,7 +293,7 @@ class SuccessiveWrite(Command, name="successive_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class SuccessiveRead(Command, name="successive_read"):
+class SuccessiveRead(Command[_reply.SuccessiveRead], name="successive_read"):
     """Reads adjacent number variables.
 
     Code 0x83, since V5.04 (manual).
@@ -305,7 +306,7 @@ class SuccessiveRead(Command, name="successive_read"):
 
 
 @dataclasses.dataclass(frozen=True)
-class VpBackup(Command, name="vp_backup"):
+class VpBackup(Command[None], name="vp_backup"):
     """Copies variables to flash, or back.
 
     Code 0x94, since V6.12 (manual).
@@ -324,7 +325,7 @@ class VpBackup(Command, name="vp_backup"):
 
 
 @dataclasses.dataclass(frozen=True)
-class VpPreload(Command, name="vp_preload"):
+class VpPreload(Command[None], name="vp_preload"):
     """Loads variables from usr.bin.
 
     Code 0x95, since V6.12 (manual).
@@ -340,7 +341,7 @@ class VpPreload(Command, name="vp_preload"):
 
 
 @dataclasses.dataclass(frozen=True)
-class Bp1Write(Command, name="bp1_write"):
+class Bp1Write(Command[None], name="bp1_write"):
     """Writes a bitmap.
 
     Code 0x4B, since V5.04 (manual).
@@ -353,7 +354,7 @@ class Bp1Write(Command, name="bp1_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class Bp1WriteCompress(Command, name="bp1_write_compress"):
+class Bp1WriteCompress(Command[None], name="bp1_write_compress"):
     """Writes a compressed bitmap.
 
     Code 0x4C, since V5.04 (manual).
@@ -366,7 +367,7 @@ class Bp1WriteCompress(Command, name="bp1_write_compress"):
 
 
 @dataclasses.dataclass(frozen=True)
-class G16Write(Command, name="g16_write"):
+class G16Write(Command[None], name="g16_write"):
     """Writes the points of a graph.
 
     Code 0x4D, since V5.04 (manual).
@@ -379,7 +380,7 @@ class G16Write(Command, name="g16_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class G16WriteRotate(Command, name="g16_write_rotate"):
+class G16WriteRotate(Command[None], name="g16_write_rotate"):
     """Moves a graph's points one place towards its start, and adds a point at its end.
 
     Code 0x4E, since V5.04 (manual).
@@ -395,7 +396,7 @@ class G16WriteRotate(Command, name="g16_write_rotate"):
 
 
 @dataclasses.dataclass(frozen=True)
-class RegWrite(Command, name="reg_write"):
+class RegWrite(Command[None], name="reg_write"):
     """Writes a system register.
 
     Code 0x3B, since V5.04 (manual).
@@ -408,7 +409,7 @@ class RegWrite(Command, name="reg_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class RegRead(Command, name="reg_read"):
+class RegRead(Command[_reply.RegRead], name="reg_read"):
     """Reads a system register.
 
     Code 0x3C, since V5.04 (manual).
@@ -418,7 +419,7 @@ class RegRead(Command, name="reg_read"):
 
 
 @dataclasses.dataclass(frozen=True)
-class StrWrite(Command, name="str_write"):
+class StrWrite(Command[None], name="str_write"):
     """Writes a string variable.
 
     Code 0x42, since V5.04 (manual).
@@ -431,7 +432,7 @@ class StrWrite(Command, name="str_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class StrRead(Command, name="str_read"):
+class StrRead(Command[_reply.StrRead], name="str_read"):
     """Reads a string variable.
 
     Code 0x43, since V5.04 (manual).
@@ -441,7 +442,7 @@ class StrRead(Command, name="str_read"):
 
 
 @dataclasses.dataclass(frozen=True)
-class StrFill(Command, name="str_fill"):
+class StrFill(Command[None], name="str_fill"):
     """Writes one text to adjacent string variables.
 
     Code 0x46, since V5.04 (manual).
@@ -457,7 +458,7 @@ class StrFill(Command, name="str_fill"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N16Write(Command, name="n16_write"):
+class N16Write(Command[None], name="n16_write"):
     """Writes a 16-bit variable.
 
     Code 0x3D, since V5.04 (manual).
@@ -470,7 +471,7 @@ class N16Write(Command, name="n16_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N16Read(Command, name="n16_read"):
+class N16Read(Command[_reply.N16Read], name="n16_read"):
     """Reads a 16-bit variable.
 
     Code 0x3E, since V5.04 (manual).
@@ -480,7 +481,7 @@ class N16Read(Command, name="n16_read"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N16Fill(Command, name="n16_fill"):
+class N16Fill(Command[None], name="n16_fill"):
     """Writes one value to adjacent 16-bit variables.
 
     Code 0x3F, since V5.04 (manual).
@@ -496,7 +497,7 @@ class N16Fill(Command, name="n16_fill"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N32Write(Command, name="n32_write"):
+class N32Write(Command[None], name="n32_write"):
     """Writes a 32-bit variable.
 
     Code 0x44, since V5.04 (manual).
@@ -509,7 +510,7 @@ class N32Write(Command, name="n32_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N32Read(Command, name="n32_read"):
+class N32Read(Command[_reply.N32Read], name="n32_read"):
     """Reads a 32-bit variable.
 
     Code 0x45, since V5.04 (manual).
@@ -519,7 +520,7 @@ class N32Read(Command, name="n32_read"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N32Fill(Command, name="n32_fill"):
+class N32Fill(Command[None], name="n32_fill"):
     """Writes one value to adjacent 32-bit variables.
 
     Code 0x47, since V5.04 (manual).
@@ -535,7 +536,7 @@ class N32Fill(Command, name="n32_fill"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N64Write(Command, name="n64_write"):
+class N64Write(Command[None], name="n64_write"):
     """Writes a 64-bit variable.
 
     Code 0x48, since V5.04 (manual).
@@ -548,7 +549,7 @@ class N64Write(Command, name="n64_write"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N64Read(Command, name="n64_read"):
+class N64Read(Command[_reply.N64Read], name="n64_read"):
     """Reads a 64-bit variable.
 
     Code 0x49, since V5.04 (manual).
@@ -558,7 +559,7 @@ class N64Read(Command, name="n64_read"):
 
 
 @dataclasses.dataclass(frozen=True)
-class N64Fill(Command, name="n64_fill"):
+class N64Fill(Command[None], name="n64_fill"):
     """Writes one value to adjacent 64-bit variables.
 
     Code 0x4A, since V5.04 (manual).

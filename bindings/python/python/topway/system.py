@@ -67,7 +67,7 @@ SAVER_TIME2_HIGH: Final = 0xFFFF27
 """High byte of the screen saver's second time."""
 SAVER_TIME2_LOW: Final = 0xFFFF28
 """Low byte of the screen saver's second time."""
-CODE_PAGE: Final = 0xFFFF30
+CODEPAGE: Final = 0xFFFF30
 """The code page."""
 COUNTRY: Final = 0xFFFF31
 """The country character set."""

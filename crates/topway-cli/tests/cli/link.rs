@@ -69,6 +69,25 @@ fn silence_is_a_timeout_that_says_what_to_check() {
 }
 
 #[test]
+fn json_output_ends_with_the_failure() {
+    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
+    let silent = format!("--port tcp://{} --timeout 20", silent.local_addr().unwrap());
+    let mut cases = vec![
+        (format!("{silent} get 0x80000"), "timeout"),
+        (format!("{silent} probe"), "timeout"),
+        ("--port sim get 0x80001".to_owned(), "refused"),
+        ("--port sim get Speed".to_owned(), "refused"),
+    ];
+    let actions = ["send read_pg_id", "send --stdin", "get 0x80000", "monitor", "probe"];
+    cases.extend(actions.map(|action| (format!("--port no/such/device {action}"), "port")));
+    for (args, cause) in cases {
+        let run = topway(&format!("{args} --json"));
+        let lines: Vec<_> = json_lines(&run.out).iter().map(|line| json!([line["kind"], line["error"]])).collect();
+        assert_eq!((run.status, lines), (1, vec![json!(["error", cause])]), "{args}");
+    }
+}
+
+#[test]
 fn formatting_needs_yes_however_it_is_spelt() {
     let module = Module::start(TCP);
     module.run("send u_drv_format").fails(1, &["--yes"]);

@@ -56,6 +56,9 @@ fn nothing_is_sent_unless_all_is_valid() {
         module.run(&format!("set 0x80000=1 {wrong}")).fails(1, &[word]);
     }
     module.run("set 0x80000").fails(2, &["ADDRESS=VALUE"]);
-    module.run("get 0x80000 0x60000").fails(1, &["0x060000"]);
+    module.run("get 0x80000 0x60000").fails(1, &["0x060000", "g16_write"]);
+    for action in ["get 0xFFFE00", "set 0xFFFE00=1"] {
+        module.run(action).fails(1, &["0xFFFE00", "0x08FFFF", "0xFFFF00"]);
+    }
     assert_eq!(module.commands(""), [""; 0]);
 }

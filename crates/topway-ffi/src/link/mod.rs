@@ -176,7 +176,7 @@ pub unsafe extern "C" fn topway_link_poll(
 /// Blocks until an event has gone to `on_event`, and returns TOPWAY_OK; or for `timeout_ms`, and returns
 /// TOPWAY_PENDING. With 0 it only looks. Call it between blocking calls, or events wait for the next one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn topway_link_wait_for_event(link: *mut topway_link, timeout_ms: u32) -> topway_status {
+pub unsafe extern "C" fn topway_wait_for_event(link: *mut topway_link, timeout_ms: u32) -> topway_status {
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         check_blocking(link)?;
@@ -184,24 +184,24 @@ pub unsafe extern "C" fn topway_link_wait_for_event(link: *mut topway_link, time
     })
 }
 
-/// Blocks, sending handshakes, until the module answers or about `patience_ms` has passed. A boot takes 2 to 5 s.
+/// Blocks, sending handshakes, until the module answers or about `timeout_ms` has passed. A boot takes 2 to 5 s.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn topway_wait_for_boot(link: *mut topway_link, patience_ms: u32) -> topway_status {
+pub unsafe extern "C" fn topway_wait_for_boot(link: *mut topway_link, timeout_ms: u32) -> topway_status {
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         check_blocking(link)?;
-        Ok(finish(link, topway_start_wait_for_boot(link, patience_ms), &mut MaybeUninit::uninit()))
+        Ok(finish(link, topway_start_wait_for_boot(link, timeout_ms), &mut MaybeUninit::uninit()))
     })
 }
 
 /// Starts topway_wait_for_boot on a link that is polled.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn topway_start_wait_for_boot(link: *mut topway_link, patience_ms: u32) -> topway_status {
+pub unsafe extern "C" fn topway_start_wait_for_boot(link: *mut topway_link, timeout_ms: u32) -> topway_status {
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         let state = startable_state(link)?;
         let now = now(state);
-        Ok(of_outcome((*state).core.start_wait_for_boot(patience_ms, now)))
+        Ok(of_outcome((*state).core.start_wait_for_boot(timeout_ms, now)))
     })
 }
 
@@ -231,7 +231,7 @@ pub unsafe extern "C" fn topway_start_raw(
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         let raw = encode::raw(code, data, data_length)?;
-        Ok(start(link, &[code], &Payload::bytes(raw.params()), &raw.terms()))
+        Ok(start(link, &[code], &Payload::bytes(raw.data()), &raw.terms()))
     })
 }
 

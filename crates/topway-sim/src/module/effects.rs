@@ -98,7 +98,7 @@ impl Module {
             }
             Command::BuzzerTouchSound(set) => panel.touch_sound = set.duration(),
             Command::BuzzerCtrl(tune) => panel.buzzer = Some(tune),
-            Command::SetCodepage(set) => (panel.country, panel.code_page) = (set.country(), set.codepage()),
+            Command::SetCodepage(set) => (panel.country, panel.codepage) = (set.country(), set.codepage()),
             Command::SuspendVpRefresh(set) => panel.suspended = set.suspend(),
             Command::TouchCalib(_) => panel.calibrations = panel.calibrations.wrapping_add(1),
             Command::SetElementFg(set) => {

@@ -1,7 +1,7 @@
 use crate::Options;
 use std::collections::HashMap;
 use topway::command::BuzzerCtrl;
-use topway::{CodePage, Color, Country, DEFAULT_BAUD, Element, TouchReport};
+use topway::{Codepage, Color, Country, DEFAULT_BAUD, Element, TouchReport};
 
 /// What a person would see and hear, and the settings that no command reads back.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub struct Panel {
     /// The national variant of ASCII.
     pub country: Country,
     /// The code page.
-    pub code_page: CodePage,
+    pub codepage: Codepage,
     /// Whether the USB drive is locked.
     pub drive_locked: bool,
     /// The colours that were set, by kind of element, page and id.
@@ -70,7 +70,7 @@ impl Panel {
             calibrations: 0,
             baud: options.baud.unwrap_or(DEFAULT_BAUD),
             country: Country::Usa,
-            code_page: CodePage::Cp437,
+            codepage: Codepage::Cp437,
             drive_locked: options.password.is_some(),
             colors: HashMap::new(),
         }

@@ -4,7 +4,7 @@ use super::{Module, calendar};
 use std::time::Duration;
 use topway::event::VpValue;
 use topway::system::*;
-use topway::{CodePage, Country, Region, Response, TimerMode, Value};
+use topway::{Codepage, Country, Region, Response, TimerMode, Value};
 
 const TIMERS: usize = (TIMER_CTRL7.get() - TIMER_CTRL0.get()) as usize + 1;
 
@@ -39,7 +39,7 @@ impl Module {
             (SAVER_BACKLIGHT, self.panel.saver_backlight),
             (SAVER_TIME1_HIGH, time_high),
             (SAVER_TIME1_LOW, time_low),
-            (CODE_PAGE, self.panel.code_page as u8),
+            (CODEPAGE, self.panel.codepage as u8),
             (COUNTRY, self.panel.country as u8),
         ];
         let mut live =
@@ -56,8 +56,8 @@ impl Module {
             _ if register == SAVER_BACKLIGHT => self.panel.saver_backlight = value,
             _ if register == SAVER_TIME1_HIGH => self.panel.saver_timeout = u16::from_be_bytes([value, time_low]),
             _ if register == SAVER_TIME1_LOW => self.panel.saver_timeout = u16::from_be_bytes([time_high, value]),
-            _ if register == CODE_PAGE => {
-                self.panel.code_page = CodePage::from_wire(value).ok_or_else(|| unknown("code page"))?
+            _ if register == CODEPAGE => {
+                self.panel.codepage = Codepage::from_wire(value).ok_or_else(|| unknown("code page"))?
             }
             _ if register == COUNTRY => {
                 self.panel.country = Country::from_wire(value).ok_or_else(|| unknown("country"))?

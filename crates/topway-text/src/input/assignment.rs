@@ -2,9 +2,10 @@
 
 use super::Input;
 use super::field::{Reading, Stored};
+use crate::variables::Source;
 use crate::{Datum, FieldInfo, FieldKind, Refusal, Style};
 use topway::command::RegWrite;
-use topway::{Change, RegAddress, Region, VariableAddress};
+use topway::{Change, RegAddress, VariableAddress};
 
 /// A new value for a variable or a register, which owns its text.
 #[derive(Clone, Debug)]
@@ -16,14 +17,12 @@ pub struct Assignment {
 impl Assignment {
     /// Reads `value` as the address's region requires, and checks both.
     pub fn new(address: u32, value: Input, style: &Style) -> Result<Self, Refusal> {
-        let (key, kind, limits) = match Region::of(address) {
-            Some(Region::Reg) => ("value", FieldKind::Int { min: 0, max: u8::MAX.into(), is_page: false }, "0 to 255"),
-            Some(Region::Str) => ("text", FieldKind::Variable { address: 0 }, "text"),
-            Some(region @ (Region::G16 | Region::Bp1)) => {
-                let text = format!("address {address:#08X} is a graph or a bitmap, and takes {}_write", region.name());
-                return Err(Refusal::new(text));
+        let (key, kind, limits) = match Source::new(address)? {
+            Source::Register(_) => {
+                ("value", FieldKind::Int { min: 0, max: u8::MAX.into(), is_page: false }, "0 to 255")
             }
-            _ => VariableAddress::new(address).map(|_| ("value", FieldKind::Variable { address: 0 }, "an integer"))?,
+            Source::Text(_) => ("text", FieldKind::Variable { address: 0 }, "text"),
+            Source::Number(_) => ("value", FieldKind::Variable { address: 0 }, "an integer"),
         };
         let field = FieldInfo { name: "value", doc: "", limits, unit: "", kind };
         let value = Reading { field: &field, key, earlier: &[Stored::Int(address.into())], style }.read(value);

@@ -158,13 +158,13 @@ impl Reading<'_> {
         match input {
             Input::Bytes(bytes) => Ok(bytes),
             Input::Word(hex) | Input::Str(hex) if self.key.ends_with("_hex") => hex_bytes(&hex),
-            Input::Word(text) | Input::Str(text) => encode_text(self.style.code_page, &text).map_err(|lacking| {
+            Input::Word(text) | Input::Str(text) => encode_text(self.style.codepage, &text).map_err(|lacking| {
                 let shown = if secret {
                     "a character".to_owned()
                 } else {
                     format!("`{lacking}` (U+{:04X})", u32::from(lacking))
                 };
-                match self.style.code_page {
+                match self.style.codepage {
                     Some(page) => format!("has {shown}, which code page {page} lacks"),
                     None => format!("has {shown}, which is not ASCII; choose the module's code page"),
                 }

@@ -25,7 +25,7 @@ pub enum Shown<'a> {
 /// The key and the value under which a field is shown.
 #[inline]
 pub fn shown<'a>(field: &'static FieldInfo, datum: Datum<'a>, style: &Style) -> (&'static str, Shown<'a>) {
-    let text = |bytes| decode_text(style.code_page, bytes).map_or(Shown::TextHex(bytes), Shown::Text);
+    let text = |bytes| decode_text(style.codepage, bytes).map_or(Shown::TextHex(bytes), Shown::Text);
     let value = match (field.kind, datum) {
         (FieldKind::Bool, Datum::Int(flag)) => Shown::Bool(flag != 0),
         (FieldKind::Enum(choices), Datum::Int(wire)) => {

@@ -16,6 +16,11 @@ pub trait Port {
 
     /// Follows the module to a new speed. A line that has no speed does nothing.
     fn set_baud(&mut self, baud: u32) -> Result<(), Self::Error>;
+
+    /// The line's speed, if the port knows it. It then takes the place of [`Config::baud`](field@crate::Config::baud).
+    fn baud(&self) -> Option<u32> {
+        None
+    }
 }
 
 /// A [`Port`] whose reads and writes can wait without blocking.
@@ -35,6 +40,11 @@ pub trait AsyncPort {
 
     /// As [`Port::set_baud`].
     fn set_baud(&mut self, baud: u32) -> Result<(), Self::Error>;
+
+    /// As [`Port::baud`].
+    fn baud(&self) -> Option<u32> {
+        None
+    }
 }
 
 macro_rules! forward {
@@ -56,6 +66,10 @@ macro_rules! forward {
 
             fn set_baud(&mut self, baud: u32) -> Result<(), P::Error> {
                 (**self).set_baud(baud)
+            }
+
+            fn baud(&self) -> Option<u32> {
+                (**self).baud()
             }
         }
     };

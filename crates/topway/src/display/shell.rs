@@ -16,10 +16,10 @@ macro_rules! shell {
                     self.state.link.reply(&request).ok_or(LinkError::ReplyTooLarge)
                 }
 
-                /// Sends handshakes until the module answers, or for about `patience_ms`. A boot takes 2 to 5 s.
-                pub $($async)? fn wait_for_boot(&mut self, patience_ms: u32) -> Result<(), LinkError<P::Error>> {
-                    self.state.link.cancel();
-                    self.state.link.start_wait_for_boot(patience_ms, self.port.now_ms()).map_err(LinkError::with_port_type)?;
+                /// Sends handshakes until the module answers, or for about `timeout_ms`. A boot takes 2 to 5 s.
+                pub $($async)? fn wait_for_boot(&mut self, timeout_ms: u32) -> Result<(), LinkError<P::Error>> {
+                    self.begin();
+                    self.state.link.start_wait_for_boot(timeout_ms, self.port.now_ms()).map_err(LinkError::with_port_type)?;
                     self.run(None, None)$($await)*
                 }
 
@@ -45,7 +45,7 @@ macro_rules! shell {
                 pub $($async)? fn next_event(&mut self, timeout_ms: u32) -> Result<Option<Event<'_>>, LinkError<P::Error>> {
                     /// Bytes that never make an event must not keep a caller past its time for ever.
                     const LATE_READS: u32 = 64;
-                    self.state.link.cancel();
+                    self.begin();
                     let (start, mut wait, mut late_reads) = (self.port.now_ms(), 0, 0);
                     while self.state.events.is_empty() {
                         let (step, was_fed) = self.step(wait)$($await)*?;
@@ -67,11 +67,18 @@ macro_rules! shell {
                     }
                 }
 
+                fn begin(&mut self) {
+                    // Whatever is under way was left by an error of the port, or by a dropped future.
+                    self.state.link.cancel();
+                    if let Some(baud) = self.port.baud() {
+                        self.state.link.assume_baud(baud);
+                    }
+                }
+
                 /// With `to_compress`, its compressed bytes go in place of the request's data.
                 $($async)? fn exchange(&mut self, request: &impl Request, to_compress: Option<&[u8]>) -> Result<(), LinkError<P::Error>> {
                     let frame = request.frame(self.config().dialect)?;
-                    // Whatever is under way was left by an error of the port, or by a dropped future.
-                    self.state.link.cancel();
+                    self.begin();
                     self.state.link.start(request, self.port.now_ms()).map_err(LinkError::with_port_type)?;
                     self.run(Some(&frame), to_compress)$($await)*
                 }

@@ -26,6 +26,7 @@ pub struct Config {
     /// The protocol version and the framing. The default is the newest version in basic framing.
     pub dialect: Dialect,
     /// The line's speed, from which timeouts are worked out. The default is [`DEFAULT_BAUD`].
+    /// A display takes it from a port that [knows](crate::Port::baud).
     pub baud: u32,
     /// The default is [`Acks::Auto`].
     pub acks: Acks,

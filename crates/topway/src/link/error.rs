@@ -17,6 +17,8 @@ pub enum LinkError<E = Infallible> {
     Timeout {
         /// Whether any bytes came at all.
         heard: bool,
+        /// Whether the module has ever answered this link, which shows that the wiring and the framing are right.
+        answered_before: bool,
     },
     /// No answer came in time, and a frame was too long for the receive buffer.
     ReplyTooLarge,
@@ -29,12 +31,12 @@ pub enum LinkError<E = Infallible> {
 }
 
 impl Outcome {
-    pub(super) fn into_result(self) -> Result<(), LinkError> {
+    pub(super) fn into_result(self, answered_before: bool) -> Result<(), LinkError> {
         match self {
             Self::Success => Ok(()),
             Self::Nak => Err(LinkError::Nak),
-            Self::Silence => Err(LinkError::Timeout { heard: false }),
-            Self::Timeout => Err(LinkError::Timeout { heard: true }),
+            Self::Silence => Err(LinkError::Timeout { heard: false, answered_before }),
+            Self::Timeout => Err(LinkError::Timeout { heard: true, answered_before }),
             Self::ReplyTooLarge => Err(LinkError::ReplyTooLarge),
             Self::Busy => Err(LinkError::Busy),
         }
@@ -46,7 +48,7 @@ impl LinkError {
         match self {
             Self::Refused(error) => LinkError::Refused(error),
             Self::Nak => LinkError::Nak,
-            Self::Timeout { heard } => LinkError::Timeout { heard },
+            Self::Timeout { heard, answered_before } => LinkError::Timeout { heard, answered_before },
             Self::ReplyTooLarge => LinkError::ReplyTooLarge,
             Self::Busy => LinkError::Busy,
             Self::EventsLost(count) => LinkError::EventsLost(count),
@@ -65,11 +67,15 @@ impl<E: fmt::Display> fmt::Display for LinkError<E> {
         match self {
             Self::Refused(error) => error.fmt(f),
             Self::Nak => f.write_str("the module refused the command (!>)"),
-            Self::Timeout { heard: false } => f.write_str(
+            Self::Timeout { answered_before: true, .. } => f.write_str(
+                "timeout: the module has answered before, but not this time; check the timeout, the ack setting \
+                and the line, and that the module has this command and has not rebooted",
+            ),
+            Self::Timeout { heard: false, .. } => f.write_str(
                 "timeout: the module was silent; check its power, the wiring (TX and RX crossed), the baud rate, \
                 the framing, the ack setting and the timeout",
             ),
-            Self::Timeout { heard: true } => f.write_str(
+            Self::Timeout { heard: true, .. } => f.write_str(
                 "timeout: bytes came, but not the answer; check the baud rate, the framing, the ack setting and \
                 the timeout",
             ),

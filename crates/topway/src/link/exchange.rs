@@ -162,11 +162,11 @@ impl Core {
     }
 
     /// A request of no bytes, which is over once the link is in step.
-    pub fn start_wait_for_boot(&mut self, patience_ms: u32, now: u32) -> Outcome {
+    pub fn start_wait_for_boot(&mut self, timeout_ms: u32, now: u32) -> Outcome {
         let outcome = self.start(&Terms::ONCE, Sizes { len: 0, code: 0, is_upload: false }, usize::MAX, now);
         if outcome == Outcome::Success {
             self.fence.is_needed = true;
-            self.retries_left = patience_ms.saturating_sub(1) / self.config.timeout_ms.max(1);
+            self.retries_left = timeout_ms.saturating_sub(1) / self.config.timeout_ms.max(1);
         }
         outcome
     }

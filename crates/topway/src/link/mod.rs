@@ -100,13 +100,14 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Link<B> {
             Outcome::ReplyTooLarge => {
                 Err(Error::capacity(terms.least_buffer(self.config().dialect.framing()), capacity).into())
             }
-            outcome => outcome.into_result(),
+            outcome => self.result(outcome),
         }
     }
 
-    /// Begins handshakes that go on until the module answers or about `patience_ms` has passed.
-    pub fn start_wait_for_boot(&mut self, patience_ms: u32, now: u32) -> Result<(), LinkError> {
-        self.core.start_wait_for_boot(patience_ms, now).into_result()
+    /// Begins handshakes that go on until the module answers or about `timeout_ms` has passed.
+    pub fn start_wait_for_boot(&mut self, timeout_ms: u32, now: u32) -> Result<(), LinkError> {
+        let outcome = self.core.start_wait_for_boot(timeout_ms, now);
+        self.result(outcome)
     }
 
     /// Gives up the request, if there is one. The link gets back in step before the next.
@@ -128,7 +129,7 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Link<B> {
             Action::SetBaud => Step::SetBaud(self.config().baud),
             Action::Event => Step::Event,
             Action::Wait => Step::Wait(self.core.wait_ms()),
-            Action::Done => Step::Done(self.core.outcome().into_result()),
+            Action::Done => Step::Done(self.result(self.core.outcome())),
         }
     }
 
@@ -146,6 +147,14 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> Link<B> {
     /// The answer to `request`, if the last step was its `Done(Ok(()))`.
     pub fn reply<R: Request>(&self, request: &R) -> Option<R::Reply<'_>> {
         self.core.has_just_succeeded().then(|| request.reply(self.last_frame().1))?
+    }
+
+    fn result(&self, outcome: Outcome) -> Result<(), LinkError> {
+        outcome.into_result(self.core.inbox.answered_once)
+    }
+
+    pub(crate) fn assume_baud(&mut self, baud: u32) {
+        self.core.config.baud = baud;
     }
 
     pub(crate) fn core(&self) -> &Core {

@@ -30,7 +30,7 @@ pub(super) struct Inbox {
     in_debris: bool,
     /// An ack or nak among debris. It counts unless more debris follows.
     doubtful: Option<Kind>,
-    answered_once: bool,
+    pub(super) answered_once: bool,
     pub(super) oversized_frames: u16,
     pub(super) reboots: u16,
 }

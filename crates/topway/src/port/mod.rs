@@ -12,7 +12,7 @@ mod uart;
 #[cfg(feature = "embedded-io-async")]
 pub use async_uart::AsyncUart;
 #[cfg(feature = "serial")]
-pub use serial::{FlowControl, Parity, Serial, SerialOptions};
+pub use serial::{FlowControl, Parity, Serial, SerialInfo, SerialOptions};
 #[cfg(feature = "std")]
 pub use tcp::Tcp;
 #[cfg(feature = "embedded-io")]

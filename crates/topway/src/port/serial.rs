@@ -36,7 +36,7 @@ pub enum FlowControl {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SerialOptions {
-    /// Bits a second. Give the link's [`Config`](crate::Config) the same.
+    /// Bits a second.
     pub baud: u32,
     /// The parity bit.
     pub parity: Parity,
@@ -54,6 +54,17 @@ impl Default for SerialOptions {
 pub struct Serial {
     port: Box<dyn serialport::SerialPort>,
     opened: Instant,
+    baud: u32,
+}
+
+/// A serial port that this machine has.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct SerialInfo {
+    /// What to open.
+    pub path: String,
+    /// What is known of it, such as a USB adapter's ids and name. It may be empty.
+    pub description: String,
 }
 
 impl Serial {
@@ -84,21 +95,23 @@ impl Serial {
         let port = builder.open();
         #[cfg(target_os = "linux")]
         pty.map(rustix::termios::ioctl_tiocnxcl).transpose()?;
-        Ok(Self { port: port?, opened: Instant::now() })
+        Ok(Self { port: port?, opened: Instant::now(), baud: options.baud })
     }
 
-    /// The path of each serial port on this machine, and what is known of it.
-    pub fn list() -> io::Result<Vec<(String, String)>> {
+    /// The serial ports of this machine.
+    pub fn list() -> io::Result<Vec<SerialInfo>> {
         // Without udev, the library insists on this folder, which some containers lack.
         if cfg!(target_os = "linux") && !std::path::Path::new("/sys/class/tty").is_dir() {
             return Ok(Vec::new());
         }
-        let describe = |info: serialport::SerialPortInfo| match info.port_type {
-            serialport::SerialPortType::UsbPort(usb) => (
-                info.port_name,
-                std::format!("USB {:04x}:{:04x} {}", usb.vid, usb.pid, usb.product.unwrap_or_default()),
-            ),
-            _ => (info.port_name, String::new()),
+        let describe = |info: serialport::SerialPortInfo| SerialInfo {
+            path: info.port_name,
+            description: match info.port_type {
+                serialport::SerialPortType::UsbPort(usb) => {
+                    std::format!("USB {:04x}:{:04x} {}", usb.vid, usb.pid, usb.product.unwrap_or_default())
+                }
+                _ => String::new(),
+            },
         };
         let mut ports: Vec<_> = serialport::available_ports()?.into_iter().map(describe).collect();
         ports.sort();
@@ -131,7 +144,13 @@ impl Port for Serial {
     }
 
     fn set_baud(&mut self, baud: u32) -> io::Result<()> {
-        Ok(self.port.set_baud_rate(baud)?)
+        self.port.set_baud_rate(baud)?;
+        self.baud = baud;
+        Ok(())
+    }
+
+    fn baud(&self) -> Option<u32> {
+        Some(self.baud)
     }
 }
 

@@ -1,6 +1,6 @@
-use topway::CodePage;
+use topway::Codepage;
 use topway_tests::wire::unhex;
-use topway_text::{decode_text, encode_text, parse_code_page};
+use topway_text::{decode_text, encode_text, parse_codepage};
 
 #[test]
 fn all_22_pages_convert_both_ways() {
@@ -30,7 +30,7 @@ fn all_22_pages_convert_both_ways() {
         ("big5", "溫度", "b7c5abd7"),
     ];
     for (index, (name, text, hex)) in samples.into_iter().enumerate() {
-        let page = parse_code_page(name).unwrap();
+        let page = parse_codepage(name).unwrap();
         assert_eq!(page as usize, index + 1, "the manual's index");
         assert_eq!(encode_text(Some(page), text), Ok(unhex(hex)), "{name}");
         assert_eq!(decode_text(Some(page), &unhex(hex)).as_deref(), Some(text), "{name}");
@@ -41,11 +41,11 @@ fn all_22_pages_convert_both_ways() {
 #[test]
 fn a_look_alike_or_a_character_of_a_superset_is_refused() {
     let lacking = [
-        (CodePage::Gb2312, '溫'),
-        (CodePage::Gb2312, '€'),
-        (CodePage::EucKr, '똠'),
-        (CodePage::Cp932, '¥'),
-        (CodePage::Cp1252, '\u{81}'),
+        (Codepage::Gb2312, '溫'),
+        (Codepage::Gb2312, '€'),
+        (Codepage::EucKr, '똠'),
+        (Codepage::Cp932, '¥'),
+        (Codepage::Cp1252, '\u{81}'),
     ];
     for (page, c) in lacking {
         assert_eq!(encode_text(Some(page), &c.to_string()), Err(c));
@@ -56,7 +56,7 @@ fn a_look_alike_or_a_character_of_a_superset_is_refused() {
 #[test]
 fn bytes_that_a_page_does_not_define_are_not_text() {
     for (page, hex) in
-        [(None, "e9"), (Some(CodePage::Cp1252), "81"), (Some(CodePage::Gbk), "ce"), (Some(CodePage::Gb2312), "9cd8")]
+        [(None, "e9"), (Some(Codepage::Cp1252), "81"), (Some(Codepage::Gbk), "ce"), (Some(Codepage::Gb2312), "9cd8")]
     {
         assert_eq!(decode_text(page, &unhex(hex)), None);
     }
@@ -75,7 +75,7 @@ fn a_page_answers_to_its_usual_names() {
         ("cp936", 20),
     ];
     for (name, index) in names {
-        assert_eq!(parse_code_page(name).map(|page| page as u8), Ok(index));
+        assert_eq!(parse_codepage(name).map(|page| page as u8), Ok(index));
     }
-    assert!(parse_code_page("utf8").unwrap_err().contains("cp1252"));
+    assert!(parse_codepage("utf8").unwrap_err().contains("cp1252"));
 }
