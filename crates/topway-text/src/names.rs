@@ -13,24 +13,56 @@ pub struct Names {
 struct Table {
     shown: HashMap<u32, String>,
     accepted: Vec<(String, u32)>,
+    /// Spellings that count if no name fits, such as the editor's `PG0001-Settings`.
+    labels: Vec<(String, u32)>,
+}
+
+fn show_address(address: u32) -> String {
+    format!("{address:#08X}")
+}
+
+fn show_page(id: u32) -> String {
+    format!("PG{id:04}")
 }
 
 impl Table {
-    fn add(&mut self, number: u32, name: Option<&str>, identifier: &str) {
+    fn add(&mut self, number: u32, name: Option<&str>, identifier: &str, number_in_editor: String) {
+        let stem =
+            identifier.rsplit_once('_').filter(|(_, suffix)| name.is_some() && number_in_editor[2..] == **suffix);
         self.shown.extend(name.map(|name| (number, name.to_owned())));
         self.accepted.extend(name.into_iter().chain([identifier]).map(|name| (name.to_owned(), number)));
+        self.labels.extend(name.map(|name| (format!("{number_in_editor}-{name}"), number)));
+        // A constant that has gained a suffix should lead to its heirs, not to the nearest other name.
+        self.labels.extend(stem.map(|(stem, _)| (stem.to_owned(), number)));
+        self.labels.push((number_in_editor, number));
     }
 
     /// The same case wins; failing that, any case will do.
     fn matches(&self, name: &str) -> Vec<u32> {
-        let having = |same: &dyn Fn(&str) -> bool| {
-            let mut numbers: Vec<_> =
-                self.accepted.iter().filter(|entry| same(&entry.0)).map(|entry| entry.1).collect();
+        let having = |entries: &[(String, u32)], same: &dyn Fn(&str) -> bool| {
+            let mut numbers: Vec<_> = entries.iter().filter(|entry| same(&entry.0)).map(|entry| entry.1).collect();
             numbers.sort_unstable();
             numbers.dedup();
             Some(numbers).filter(|numbers| !numbers.is_empty())
         };
-        having(&|other| other == name).or_else(|| having(&|other| other.eq_ignore_ascii_case(name))).unwrap_or_default()
+        let in_any_case = |entries| having(entries, &|other| other.eq_ignore_ascii_case(name));
+        let named = having(&self.accepted, &|other| other == name).or_else(|| in_any_case(&self.accepted));
+        named.or_else(|| in_any_case(&self.labels)).unwrap_or_default()
+    }
+
+    /// Refuses a number that is also the name of something else.
+    fn check_number(&self, what: &str, word: &str, show: fn(u32) -> String) -> Result<(), String> {
+        let Some(number) = crate::parse_integer(word).and_then(|number| u32::try_from(number).ok()) else {
+            return Ok(());
+        };
+        let others: Vec<_> = self.matches(word).into_iter().filter(|&named| named != number).map(show).collect();
+        if others.is_empty() {
+            return Ok(());
+        }
+        let (shown, others) = (show(number), others.join(", "));
+        Err(format!(
+            "`{word}` is ambiguous; it could be {shown}, or the {what} of that name, {others}; write the {what}'s constant"
+        ))
     }
 
     fn resolve(&self, what: &str, name: &str, show: fn(u32) -> String) -> Result<u32, String> {
@@ -54,22 +86,18 @@ impl Table {
 impl Names {
     /// Adds a variable, which answers to its name and to its identifier.
     pub fn add_variable(&mut self, address: u32, name: Option<&str>, identifier: &str) {
-        self.variables.add(address, name, identifier);
+        self.variables.add(address, name, identifier, show_address(address));
     }
 
     /// Adds a page, which answers to its name and to its identifier.
     pub fn add_page(&mut self, id: u16, name: Option<&str>, identifier: &str) {
-        self.pages.add(id.into(), name, identifier);
+        self.pages.add(id.into(), name, identifier, show_page(id.into()));
     }
 
     /// An address that was typed as a number or as a name.
     pub fn parse_address(&self, word: &str) -> Result<u32, String> {
+        self.check_address(word)?;
         match crate::parse_integer(word) {
-            Some(number) if self.variables.matches(word).iter().any(|&named| i128::from(named) != number) => {
-                Err(format!(
-                    "`{word}` is ambiguous: it is an address and a variable's name; write {number:#08X} or the variable's constant"
-                ))
-            }
             Some(number) => u32::try_from(number).map_err(|_| format!("{word} is not an address")),
             None => self.address_of(word),
         }
@@ -79,12 +107,20 @@ impl Names {
     pub fn address_of(&self, name: &str) -> Result<u32, String> {
         match SYSTEM_ADDRESSES.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)) {
             Some(system) if self.variables.matches(name).is_empty() => Ok(system.1),
-            _ => self.variables.resolve("variable", name, |address| format!("{address:#08X}")),
+            _ => self.variables.resolve("variable", name, show_address),
         }
     }
 
     pub(crate) fn page_of(&self, name: &str) -> Result<u32, String> {
-        self.pages.resolve("page", name, |id| id.to_string())
+        self.pages.resolve("page", name, show_page)
+    }
+
+    pub(crate) fn check_address(&self, word: &str) -> Result<(), String> {
+        self.variables.check_number("variable", word, show_address)
+    }
+
+    pub(crate) fn check_page(&self, word: &str) -> Result<(), String> {
+        self.pages.check_number("page", word, show_page)
     }
 
     /// The project's name for an address.

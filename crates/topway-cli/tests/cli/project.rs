@@ -142,6 +142,29 @@ fn names_go_where_addresses_and_pages_do() {
 }
 
 #[test]
+fn the_editors_labels_are_names_too() {
+    let encode = |words: &str| topway(&format!("--project {AWKWARD} encode --framing basic {words}"));
+    for page in ["PG0010", "pg0010-menu", "PG_MENU_0010"] {
+        assert_eq!(encode(&format!("disp_page page={page}")).ok(), "AA 70 00 0A CC 33 C3 3C\n");
+    }
+    assert_eq!(encode("n16_read address=0x080002-ARRAY00").ok(), encode("n16_read address=0x80002").ok());
+    encode("n16_read address=VP_ARRAY00").fails(1, &["ambiguous", "0x080000", "0x080002"]);
+}
+
+#[test]
+fn a_number_that_is_also_a_name_is_ambiguous() {
+    let folder = tempfile::tempdir().unwrap();
+    let xml = fixture("awkward.xml").replace("-BUFF", "-128").replace("PG0001-Menu", "PG0001-2");
+    fs::write(folder.path().join("a.xml"), xml).unwrap();
+    let run = |words: &str| topway(&format!("--project '{}' {words}", folder.path().display()));
+    run("encode disp_page page=2").fails(1, &["ambiguous", "PG0002", "PG0001"]);
+    run("encode str_read address=128").fails(1, &["ambiguous", "0x000080", "0x000000"]);
+    run("set 128=x --dry-run").fails(1, &["ambiguous", "0x000080", "0x000000"]);
+    assert_eq!(run("encode disp_page page=PG_2").out, "AA 70 00 01 CC 33 C3 3C\n");
+    assert_eq!(run("encode disp_page page=0x2").out, "AA 70 00 02 CC 33 C3 3C\n");
+}
+
+#[test]
 fn an_option_outranks_the_project() {
     assert_eq!(topway(&format!("--project {AWKWARD} encode hand_shake")).ok(), "AA 00 05 30 CC 33 64 DA\n");
     assert_eq!(topway(&format!("--project {AWKWARD} encode hand_shake --framing basic")).ok(), "AA 30 CC 33 C3 3C\n");

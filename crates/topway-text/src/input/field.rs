@@ -1,7 +1,7 @@
 //! One loose value to its field's type. An error's text follows the field's name.
 
 use super::Input;
-use crate::{Choice, Datum, FieldInfo, FieldKind, Style, Width, encode_text};
+use crate::{Choice, Datum, FieldInfo, FieldKind, Style, Width, encode_text, parse_codepage};
 use std::fs::File;
 use std::io::Read;
 use topway::{Color, Region, Text, Value, Values};
@@ -82,6 +82,11 @@ impl Reading<'_> {
             Input::Word(word) | Input::Str(word) if parse_integer(word).is_none() => Some(word.as_str()),
             _ => None,
         };
+        match (self.field.kind, &input) {
+            (FieldKind::Int { is_page: true, .. }, Input::Word(word)) => names.check_page(word)?,
+            (FieldKind::Address { nameable: true }, Input::Word(word)) => names.check_address(word)?,
+            _ => {}
+        }
         Ok(match (self.field.kind, name) {
             (FieldKind::Int { is_page: true, .. }, Some(name)) => Stored::Int(names.page_of(name)?.into()),
             (FieldKind::Address { nameable: true }, Some(name)) => Stored::Int(names.address_of(name)?.into()),
@@ -93,7 +98,8 @@ impl Reading<'_> {
             (FieldKind::Color, None) => Stored::Int(self.integer(&input, 0, u16::MAX.into())?),
             (FieldKind::Bool, _) => Stored::Int(self.boolean(&input).ok_or_else(|| self.not_allowed(&input))?),
             (FieldKind::Enum(choices), _) => {
-                Stored::Int(choose(choices, &input).ok_or_else(|| self.not_allowed(&input))?)
+                let chosen = choose(choices, &input).or_else(|| choose(choices, &codepage_in(&input)?));
+                Stored::Int(chosen.ok_or_else(|| self.not_allowed(&input))?)
             }
             (FieldKind::Text { secret }, _) => Stored::Bytes(self.text(input, secret)?),
             (FieldKind::Bytes { max }, _) => Stored::Bytes(self.data(input, max)?),
@@ -226,6 +232,15 @@ fn fit(number: i128, width: usize) -> Result<i64, String> {
     } else {
         Err(format!("{number} is not allowed ({} to {max})", -max - 1))
     }
+}
+
+/// The spec's name for a code page that is given in any way that `--codepage` takes.
+fn codepage_in(input: &Input) -> Option<Input> {
+    let page = match input {
+        Input::Word(name) | Input::Str(name) => parse_codepage(name),
+        other => parse_codepage(&number_in(other)?.to_string()),
+    };
+    Some(Input::Str(page.ok()?.name().to_owned()))
 }
 
 fn choose(choices: &[Choice], input: &Input) -> Option<i64> {
