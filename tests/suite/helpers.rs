@@ -50,7 +50,7 @@ fn transfers_of_any_length_fit_even_the_smallest_buffer() {
 fn a_transfer_that_overruns_its_region_sends_nothing() {
     let (_, mut display, log) = setup(Framing::Basic);
     let error = display.write_flash(Address::at::<0x03_F000>(), &[0; 4097]).unwrap_err();
-    assert_eq!(error.to_string(), "the transfer spans 4097 items, but flash has room for 4096 from this address");
+    assert_eq!(error.to_string(), "data spans 4097 items, but flash has room for 4096 from this address");
     assert!(display.write_flash(Address::at::<0>(), &[]).is_ok() && log.lock().unwrap().is_empty());
 }
 

@@ -167,6 +167,7 @@ fn one_client_after_another_works_over_a_real_pty() {
         for _ in 0..2 {
             let port = Serial::open(&path, 57_600).unwrap();
             assert_eq!(port.baud(), Some(57_600));
+            assert_eq!(Serial::open(&path, 57_600).unwrap_err().kind(), std::io::ErrorKind::ResourceBusy);
             exchange_over(&module, port);
         }
     }

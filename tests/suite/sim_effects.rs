@@ -228,3 +228,16 @@ fn the_flash_file_is_a_raw_image_that_is_current_at_each_ack() {
     );
     assert_eq!(std::fs::read(&path).unwrap(), [7, 8], "a short image is left alone until it is written");
 }
+
+#[test]
+fn a_test_can_preset_variables_and_look_at_graphs() {
+    let (mut bench, text) = (Bench::new(), StrAddress::at::<0x80>());
+    bench.module.set(N32Address::at::<0x02_0004>(), -70_000);
+    bench.module.set_text(text, "Hi").unwrap();
+    assert!(bench.module.set_text(text, "x".repeat(128).as_str()).is_err());
+    assert_eq!(bench.display.get(N32Address::at::<0x02_0004>()).unwrap(), -70_000);
+    assert_eq!(bench.display.get_text(text).unwrap().as_bytes(), b"Hi");
+    assert!(bench.display.next_event(0).unwrap().is_none());
+    bench.run("g16_write address=0x60002 values=1,-2");
+    assert_eq!(bench.module.get_graph(G16Address::at::<0x06_0000>(), 3), [0, 1, -2]);
+}

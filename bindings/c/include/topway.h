@@ -3277,8 +3277,8 @@ topway_status topway_encode_touch_down(topway_framing framing,
  * @param address The variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128; N16 0x080000 to
  *   0x08FFFF, a multiple of 2; N32 0x020000 to 0x02FFFF, a multiple of 4; N64 0x030000 to 0x03FFFF, a
  *   multiple of 8.
- * @param value Its new value. Text goes by the name `text`. Allowed: a signed number, or 0 to 127
- *   bytes of text.
+ * @param value Its new value. In JSON and on the command line, text is named `text`. Allowed: a signed
+ *   number, or 0 to 127 bytes of text.
  * @param text The text of a string variable; NULL for a number.
  */
 topway_status topway_encode_vp_value(topway_framing framing,

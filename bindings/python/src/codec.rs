@@ -1,11 +1,35 @@
 //! Encoding and decoding.
 
-use crate::convert::{self, Parts, setting};
+use crate::convert::{self, Parts, integer, setting};
 use crate::errors::{refused, refused_field};
+use parking_lot::Mutex;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use topway::{Dialect, Framing, Protocol};
 use topway_text::{MessageInfo, Record, Side, Style};
+
+const NO_CODEPAGE: &str = "ascii";
+
+/// A style whose code page can change while threads use it.
+pub struct TextStyle(Mutex<Style>);
+
+impl TextStyle {
+    pub fn new(style: Style) -> Self {
+        Self(Mutex::new(style))
+    }
+
+    pub fn get(&self) -> Style {
+        self.0.lock().clone()
+    }
+
+    pub fn set(&self, style: Style) {
+        *self.0.lock() = style;
+    }
+
+    pub fn codepage(&self) -> &'static str {
+        self.0.lock().codepage.map_or(NO_CODEPAGE, |page| page.name())
+    }
+}
 
 /// A framing, a protocol version and a code page.
 #[pyclass(frozen, from_py_object)]
@@ -22,7 +46,9 @@ impl Codec {
         let framing = framing.map(|name| setting("framing", name, Framing::ALL.iter().map(|&it| (it.name(), it))));
         let protocol = protocol.map(|name| setting("protocol", name, Protocol::ALL.iter().map(|&it| (it.name(), it))));
         let dialect = Dialect::new(protocol.transpose()?.unwrap_or_default(), framing.transpose()?.unwrap_or_default());
-        let codepage = codepage.map(|name| topway_text::parse_codepage(&name.to_string())).transpose();
+        let name = codepage.map(|name| name.extract::<i64>().map_or_else(|_| name.to_string(), |it| it.to_string()));
+        let name = name.filter(|name| !name.eq_ignore_ascii_case(NO_CODEPAGE));
+        let codepage = name.map(|name| topway_text::parse_codepage(&name)).transpose();
         let codepage = codepage.map_err(|text| refused_field("codepage", format!("is not known: {text}")))?;
         Ok(Self { dialect: dialect.map_err(refused)?, style: Style { codepage, ..Style::default() } })
     }
@@ -59,7 +85,8 @@ impl Reader {
         found.into_iter().collect()
     }
 
-    fn expect_data_len(&mut self, length: Option<u16>) {
-        self.reader.expect_data_len(length);
+    fn expect_data_len(&mut self, length: Option<&Bound<'_, PyAny>>) -> PyResult<()> {
+        self.reader.expect_data_len(length.map(|length| integer("length", length)).transpose()?);
+        Ok(())
     }
 }

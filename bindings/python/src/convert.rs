@@ -1,10 +1,15 @@
 //! Between Python's values and messages.
 
 use crate::errors::{refused, refused_field};
+use num_traits::Bounded;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyByteArray, PyBytes, PyDict, PyList, PyMemoryView, PyString};
-use topway::Raw;
-use topway_text::{Draft, FieldKind, Input, Message, MessageInfo, Record, Shown, Side, Style, decode_text, shown};
+use pyo3::types::{PyBool, PyByteArray, PyBytes, PyDict, PyInt, PyList, PyMemoryView, PyString};
+use std::fmt::Display;
+use topway::{Address, Raw, Space};
+use topway_text::variables::Source;
+use topway_text::{
+    Assignment, Draft, FieldKind, Input, Message, MessageInfo, Record, Shown, Side, Style, decode_text, shown,
+};
 
 /// A kind, a name and fields, of which `topway._message.build` makes an object.
 pub type Parts<'py> = (&'static str, &'static str, Bound<'py, PyDict>);
@@ -23,10 +28,37 @@ pub fn side(name: &str) -> PyResult<Side> {
     setting("sender", name, Side::BOTH.into_iter().map(|side| (side.name(), side)))
 }
 
-pub fn integer<T: TryFrom<i128>>(field: &str, value: &Bound<'_, PyAny>) -> PyResult<T> {
+pub fn integer<T: TryFrom<i128> + Bounded + Display>(field: &str, value: &Bound<'_, PyAny>) -> PyResult<T> {
     let number = value.extract::<i128>().ok().and_then(|number| number.try_into().ok());
-    let kind = std::any::type_name::<T>();
-    number.ok_or_else(|| refused_field(field, format!("{value:?} is not an integer that fits {kind}")))
+    let (min, max) = (T::min_value(), T::max_value());
+    number.ok_or_else(|| refused_field(field, format!("{value:?} is not an integer from {min} to {max}")))
+}
+
+pub fn baud(given: &Bound<'_, PyAny>) -> PyResult<u32> {
+    Some(integer("baud", given)?).filter(|&baud| baud != 0).ok_or_else(|| refused_field("baud", "0 is not allowed"))
+}
+
+pub fn address<S: Space>(given: &Bound<'_, PyAny>) -> PyResult<Address<S>> {
+    Address::new(integer("address", given)?).map_err(refused)
+}
+
+/// A number of items of `size` bytes, for which the region has room from `start`.
+pub fn count<S: Space>(start: Address<S>, given: &Bound<'_, PyAny>, size: usize) -> PyResult<usize> {
+    match (integer("count", given)?, ((start.region().last() - start.get()) as usize + 1) / size) {
+        (count, most) if count <= most => Ok(count),
+        (count, most) => {
+            Err(refused_field("count", format!("{count} is not allowed (up to {most} from this address)")))
+        }
+    }
+}
+
+pub fn assignment(address: &Bound<'_, PyAny>, value: &Bound<'_, PyAny>, style: &Style) -> PyResult<Assignment> {
+    match (integer("address", address)?, input("value", value)?) {
+        (address, Input::Str(_)) if matches!(Source::new(address), Ok(Source::Number(_) | Source::Register(_))) => {
+            Err(refused_field("value", format!("for {address:#08X} cannot be a str")))
+        }
+        (address, value) => Assignment::new(address, value, style).map_err(refused),
+    }
 }
 
 pub fn input(field: &str, value: &Bound<'_, PyAny>) -> PyResult<Input> {
@@ -42,13 +74,14 @@ pub fn input(field: &str, value: &Bound<'_, PyAny>) -> PyResult<Input> {
     {
         return Ok(Input::Bytes(PyByteArray::from(value)?.to_vec()));
     }
+    // Before iterables, which an `IntFlag` also is.
+    if value.is_instance_of::<PyInt>() {
+        return integer::<i64>(field, value).map(|it| Input::Int(it.into()));
+    }
     match value.try_iter() {
         // No frame holds more, and an iterator may be endless.
         Ok(items) => {
             items.take(Raw::MAX_COUNT).map(|item| integer(field, &item?)).collect::<PyResult<_>>().map(Input::List)
-        }
-        Err(_) if value.is_instance_of::<pyo3::types::PyInt>() => {
-            integer::<i64>(field, value).map(|it| Input::Int(it.into()))
         }
         Err(_) => value.extract().map(Input::Int).map_err(|_| {
             let kind = value.get_type().name().map(|name| name.to_string()).unwrap_or_default();

@@ -26,10 +26,11 @@ pub fn closed() -> PyErr {
 }
 
 pub fn port_error(text: String, cause: &io::Error) -> PyErr {
-    // The serial library keeps only the kind. These two numbers are the same on every system.
+    // The serial library keeps only the kind. These numbers are the same on every system.
     let by_kind = match cause.kind() {
         io::ErrorKind::NotFound => Some(2),
         io::ErrorKind::PermissionDenied => Some(13),
+        io::ErrorKind::ResourceBusy => Some(16),
         _ => None,
     };
     match cause.raw_os_error().or(by_kind) {

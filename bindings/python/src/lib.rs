@@ -5,6 +5,7 @@ mod convert;
 mod errors;
 mod link;
 mod port;
+mod shared;
 mod simulator;
 
 #[pyo3::pymodule]

@@ -1,91 +1,49 @@
-//! A display that threads can share. Whatever waits does so without the GIL.
+//! The calls of `topway.Display`.
 
-use crate::codec::Codec;
-use crate::convert::{self, Parts, integer, setting};
-use crate::errors::{Error, closed, link_error, port_error, refused, refused_field};
-use crate::port::{Interruptible, SLICE};
+use crate::codec::{Codec, TextStyle};
+use crate::convert::{self, Parts, address, integer, setting};
+use crate::errors::{refused, refused_field};
+use crate::shared::{Display, Failure, Shared};
 use crate::simulator::Simulator;
-use parking_lot::{Mutex, MutexGuard};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use std::io;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread::{self, ThreadId};
+use std::time::Duration;
 use topway::port::SerialOptions;
-use topway::{Address, Config, LinkError, Region, Response, Space};
+use topway::{Address, Config, Response, Space};
 use topway_text::connection::{ACKS, FLOWS, PARITIES, is_serial};
 use topway_text::variables::{self, Found, Source};
-use topway_text::{Assignment, Message, Side, Style};
+use topway_text::{Message, Side};
 
-type Display = topway::Display<Interruptible>;
-type Failure = LinkError<io::Error>;
+/// Between two looks for an event while other threads make requests.
+const EVENT_PAUSE: Duration = Duration::from_millis(2);
 
 #[pyclass(frozen)]
 pub struct Link {
-    display: Mutex<Option<Box<Display>>>,
-    /// The thread that holds the display. A signal's handler runs on it, and must not wait for it.
-    holder: Mutex<Option<ThreadId>>,
-    is_closed: Arc<AtomicBool>,
+    shared: Shared,
     /// The line outlives the connection.
     is_serial: bool,
-    style: Style,
+    style: TextStyle,
 }
 
-fn address<S: Space>(given: &Bound<'_, PyAny>) -> PyResult<Address<S>> {
-    Address::new(integer("address", given)?).map_err(refused)
-}
-
-fn buffer(region: Region, count: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
-    match (integer("count", count)?, (region.last() - region.first()) as usize + 1) {
-        (count, most) if count > most => Err(refused_field("count", format!("{count} is not allowed (up to {most})"))),
-        (count, _) => Ok(vec![0; count]),
-    }
+/// Room for `count` bytes, if the region has as many from `start`.
+fn buffer<S: Space>(start: Address<S>, count: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
+    convert::count(start, count, 1).map(|count| vec![0; count])
 }
 
 impl Link {
-    fn is_held_by_this_thread(&self) -> bool {
-        *self.holder.lock() == Some(thread::current().id())
-    }
-
-    fn lock(&self) -> PyResult<MutexGuard<'_, Option<Box<Display>>>> {
-        if self.is_held_by_this_thread() {
-            return Err(Error::new_err(
-                "a signal's handler cannot use the display during a request, except to close it",
-            ));
-        }
-        loop {
-            match self.display.try_lock_for(SLICE) {
-                Some(guard) => return Ok(guard),
-                None => Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))?,
-            }
-        }
-    }
-
     fn with<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&mut Display) -> Result<T, Failure> + Send,
     ) -> PyResult<T> {
-        py.detach(|| {
-            let mut guard = self.lock()?;
-            let display = guard.as_mut().ok_or_else(closed)?;
-            *self.holder.lock() = Some(thread::current().id());
-            let result = work(display).map_err(link_error);
-            *self.holder.lock() = None;
-            let raised = display.port_mut().raised.take();
-            guard.take_if(|_| self.is_closed.load(Ordering::SeqCst));
-            // A thread that waits for events must not keep the others out.
-            MutexGuard::unlock_fair(guard);
-            raised.map_or(result, Err)
-        })
+        self.shared.with(py, work)
     }
 
     /// What was received borrows the display, so it is turned into Python's values before that is let go.
     fn received(&self, response: Option<Response<'_>>) -> Option<PyResult<(&'static str, &'static str, Py<PyDict>)>> {
         let message = Message::Response(response?);
         Python::try_attach(|py| {
-            convert::message(py, &message, &self.style).map(|(kind, name, fields)| (kind, name, fields.unbind()))
+            convert::message(py, &message, &self.style.get()).map(|(kind, name, fields)| (kind, name, fields.unbind()))
         })
     }
 }
@@ -109,44 +67,37 @@ impl Link {
         let ((baud, parity, flow), (acks, timeout_ms, retries)) = (serial, link);
         let mut config = Config::new().dialect(codec.dialect).retries(integer("retries", &retries)?);
         config.acks = setting("acks", &acks, ACKS.into_iter())?;
-        config.baud = baud.map_or(Ok(config.baud), |baud| integer("baud", &baud))?;
+        config.baud = baud.map_or(Ok(config.baud), |baud| convert::baud(&baud))?;
         config.timeout_ms = timeout_ms.unwrap_or(config.timeout_ms);
         let mut options = SerialOptions::default();
         options.baud = config.baud;
         options.parity = setting("parity", &parity, PARITIES.into_iter())?;
         options.flow = setting("flow", &flow, FLOWS.into_iter())?;
-        if config.baud == 0 {
-            return Err(refused_field("baud", "0 is not allowed"));
-        }
         let is_serial = port.extract::<String>().is_ok_and(|name| is_serial(&name));
         let port = match port.cast::<Simulator>() {
             Ok(simulator) => Box::new(simulator.get().module.port()),
             Err(_) => {
                 let name: String = port.extract()?;
-                let opened = port.py().detach(|| topway::port::open(&name, options));
-                opened.map_err(|error| port_error(format!("cannot open {name}: {error}"), &error))?
+                port.py().detach(|| crate::port::open(&name, options))?
             }
         };
-        let is_closed = Arc::new(AtomicBool::new(false));
-        let display = Mutex::new(Some(Box::new(Display::new(Interruptible::new(port, is_closed.clone()), config))));
-        Ok(Self { display, holder: Mutex::new(None), is_closed, is_serial, style: codec.style })
+        Ok(Self { shared: Shared::new(port, config), is_serial, style: TextStyle::new(codec.style) })
     }
 
-    fn close(&self, py: Python<'_>) -> PyResult<()> {
-        if self.is_held_by_this_thread() {
-            self.is_closed.store(true, Ordering::SeqCst);
-            return Ok(());
-        }
-        py.detach(|| {
-            let Some(mut display) = self.lock()?.take() else { return Ok(()) };
-            // Only for the sake of whoever opens the line next, so its failure is no error here.
-            _ = self.is_serial.then(|| display.settle());
-            display.port_mut().raised.take().map_or(Ok(()), Err)
-        })
+    fn close(&self, py: Python<'_>, is_urgent: bool) -> PyResult<()> {
+        self.shared.close(py, self.is_serial && !is_urgent)
+    }
+
+    fn codepage(&self) -> &'static str {
+        self.style.codepage()
+    }
+
+    fn set_codepage(&self, codec: Codec) {
+        self.style.set(codec.style);
     }
 
     fn send<'py>(&self, name: &str, fields: &Bound<'py, PyDict>) -> PyResult<Option<Parts<'py>>> {
-        let draft = convert::draft(Side::Host, name, fields, &self.style)?;
+        let draft = convert::draft(Side::Host, name, fields, &self.style.get())?;
         let message = draft.message().map_err(refused)?;
         let reply = self.with(fields.py(), |display| match message {
             Message::Command(command) => Ok(self.received(display.send(command)?.map(Response::Reply))),
@@ -157,12 +108,20 @@ impl Link {
     }
 
     fn next_event<'py>(&self, py: Python<'py>, timeout_ms: u32) -> PyResult<Option<Parts<'py>>> {
-        // Another thread's request may outlast this wait.
-        let patience = std::time::Duration::from_millis(timeout_ms.into());
-        if !self.is_held_by_this_thread() && py.detach(|| self.display.try_lock_for(patience).is_none()) {
+        let patience = Duration::from_millis(timeout_ms.into());
+        if self.shared.stays_taken(py, patience) {
             return Ok(None);
         }
-        bind(py, self.with(py, |display| Ok(self.received(display.next_event(timeout_ms)?.map(Response::Event))))?)
+        // A read cannot be woken for another thread's request, so in a crowd the waiting is done outside.
+        let (inside_ms, outside) = match self.shared.is_crowded() {
+            true => (0, patience.min(EVENT_PAUSE)),
+            false => (timeout_ms, Duration::ZERO),
+        };
+        let event = self.with(py, |display| Ok(self.received(display.next_event(inside_ms)?.map(Response::Event))))?;
+        if event.is_none() {
+            py.detach(|| std::thread::sleep(outside));
+        }
+        bind(py, event)
     }
 
     fn wait_for_boot(&self, py: Python<'_>, timeout_ms: u32) -> PyResult<()> {
@@ -174,21 +133,13 @@ impl Link {
         let sources = addresses.iter().map(source).collect::<PyResult<Vec<_>>>()?;
         let value = |found| match found {
             Found::Number(number) => Ok(i64::into_pyobject(number, py)?.into_any()),
-            Found::Text(bytes) => Ok(convert::text(py, &bytes, &self.style)),
+            Found::Text(bytes) => Ok(convert::text(py, &bytes, &self.style.get())),
         };
         self.with(py, |display| variables::read_all(display, &sources))?.into_iter().map(value).collect()
     }
 
     fn update(&self, py: Python<'_>, pairs: Vec<(Bound<'_, PyAny>, Bound<'_, PyAny>)>) -> PyResult<()> {
-        let assignment =
-            |(address, value): &(_, _)| match (integer("address", address)?, convert::input("value", value)?) {
-                (address, topway_text::Input::Str(_))
-                    if matches!(Source::new(address), Ok(Source::Number(_) | Source::Register(_))) =>
-                {
-                    Err(refused_field("value", format!("for {address:#08X} cannot be a str")))
-                }
-                (address, value) => Assignment::new(address, value, &self.style).map_err(refused),
-            };
+        let assignment = |(address, value): &(_, _)| convert::assignment(address, value, &self.style.get());
         let assignments = pairs.iter().map(assignment).collect::<PyResult<Vec<_>>>()?;
         self.with(py, |display| variables::write_all(display, &assignments))
     }
@@ -219,12 +170,14 @@ impl Link {
     }
 
     fn read_flash(&self, at: &Bound<'_, PyAny>, count: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
-        let (start, mut data) = (address(at)?, buffer(Region::Flash, count)?);
+        let start = address(at)?;
+        let mut data = buffer(start, count)?;
         self.with(at.py(), |display| display.read_flash(start, &mut data)).map(|()| data)
     }
 
     fn read_usr_bin(&self, at: &Bound<'_, PyAny>, count: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
-        let (start, mut data) = (address(at)?, buffer(Region::UsrBin, count)?);
+        let start = address(at)?;
+        let mut data = buffer(start, count)?;
         self.with(at.py(), |display| display.read_usr_bin(start, &mut data)).map(|()| data)
     }
 }

@@ -1,34 +1,51 @@
 //! A port whose waits Ctrl-C can end.
 
+use crate::errors::{Error, port_error};
 use pyo3::prelude::*;
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
 use topway::Port;
+use topway::port::SerialOptions;
 
 /// The longest time between two looks at Python's signals.
 pub const SLICE: Duration = Duration::from_millis(50);
 
-pub struct Interruptible {
-    port: Box<dyn Port<Error = io::Error> + Send>,
+pub type HostPort = Box<dyn Port<Error = io::Error> + Send>;
+
+pub fn check_signals() -> PyResult<()> {
+    // A thread that outlives the interpreter cannot attach.
+    Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))
+}
+
+/// Call it without the GIL. Looking a host up and connecting cannot be interrupted, so another thread does that.
+pub fn open(name: &str, options: SerialOptions) -> PyResult<HostPort> {
+    let ((sender, receiver), owned) = (mpsc::channel(), name.to_owned());
+    thread::Builder::new().spawn(move || drop(sender.send(topway::port::open(&owned, options))))?;
+    loop {
+        match receiver.recv_timeout(SLICE) {
+            Ok(opened) => return opened.map_err(|error| port_error(format!("cannot open {name}: {error}"), &error)),
+            Err(RecvTimeoutError::Timeout) => check_signals()?,
+            Err(RecvTimeoutError::Disconnected) => return Err(Error::new_err(format!("cannot open {name}"))),
+        }
+    }
+}
+
+struct Watch {
     checked: Instant,
     /// What a signal's handler raised. The port fails until this is taken.
-    pub raised: Option<PyErr>,
-    /// Set by a signal's handler that closes the display in mid-request.
+    raised: Option<PyErr>,
+    /// Set by a thread or a signal's handler that closes the display in mid-request.
     is_closed: Arc<AtomicBool>,
 }
 
-impl Interruptible {
-    pub fn new(port: Box<dyn Port<Error = io::Error> + Send>, is_closed: Arc<AtomicBool>) -> Self {
-        Self { port, checked: Instant::now(), raised: None, is_closed }
-    }
-
+impl Watch {
     fn check(&mut self) -> io::Result<()> {
         if self.raised.is_none() && self.checked.elapsed() >= SLICE {
-            // A thread that outlives the interpreter cannot attach.
-            self.raised = Python::try_attach(|py| py.check_signals().err()).flatten();
-            self.checked = Instant::now();
+            (self.raised, self.checked) = (check_signals().err(), Instant::now());
         }
         if self.is_closed.load(Ordering::SeqCst) {
             return Err(io::Error::other("the display is closed"));
@@ -37,17 +54,35 @@ impl Interruptible {
     }
 }
 
+pub struct Interruptible {
+    port: HostPort,
+    watch: Watch,
+}
+
+impl Interruptible {
+    pub fn new(port: HostPort, is_closed: Arc<AtomicBool>) -> Self {
+        Self { port, watch: Watch { checked: Instant::now(), raised: None, is_closed } }
+    }
+
+    pub fn take_raised(&mut self) -> Option<PyErr> {
+        self.watch.raised.take()
+    }
+}
+
 impl Port for Interruptible {
     type Error = io::Error;
 
     fn read(&mut self, buffer: &mut [u8], timeout_ms: u32) -> io::Result<usize> {
-        self.check()?;
+        self.watch.check()?;
         self.port.read(buffer, timeout_ms.min(SLICE.as_millis() as u32))
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         // A bitmap takes seconds, so it is interrupted between pieces. An ordinary frame is one piece.
-        bytes.chunks(256).try_for_each(|piece| self.check().and_then(|()| self.port.write(piece)))
+        bytes.chunks(256).try_for_each(|piece| {
+            self.watch.check()?;
+            self.port.write_while(piece, &mut || self.watch.check())
+        })
     }
 
     fn now_ms(&mut self) -> u32 {

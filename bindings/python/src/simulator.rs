@@ -1,7 +1,7 @@
 //! The virtual module.
 
-use crate::codec::Codec;
-use crate::convert::{self, integer};
+use crate::codec::{Codec, TextStyle};
+use crate::convert::{self, address, integer};
 use crate::errors::{refused, refused_field};
 use parking_lot::Mutex;
 use pyo3::prelude::*;
@@ -9,25 +9,32 @@ use pyo3::types::PyDict;
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
-use topway::{Response, Values};
+use topway::space::{N16, N32, N64};
+use topway::{Bp1Address, Response, Value, Values};
 use topway_sim::{Clock, Faults, Options};
 use topway_text::variables::Source;
-use topway_text::{Message, Side, Style};
+use topway_text::{Message, Side};
 
 const LOG_LEN: usize = 10_000;
 
 #[pyclass(frozen)]
 pub struct Simulator {
     pub module: topway_sim::Simulator,
-    style: Style,
+    style: TextStyle,
     log: Arc<Mutex<VecDeque<String>>>,
 }
 
 #[pymethods]
 impl Simulator {
     #[new]
-    fn new(codec: Codec, acks: bool, baud: Option<u32>, flash_file: Option<PathBuf>, usr_bin: &[u8]) -> PyResult<Self> {
-        let mut options = Options::default();
+    fn new(
+        codec: Codec,
+        acks: bool,
+        baud: Option<&Bound<'_, PyAny>>,
+        flash_file: Option<PathBuf>,
+        usr_bin: &[u8],
+    ) -> PyResult<Self> {
+        let (baud, mut options) = (baud.map(convert::baud).transpose()?, Options::default());
         (options.dialect, options.acks, options.baud, options.clock) = (codec.dialect, acks, baud, Clock::Real);
         (options.flash_file, options.usr_bin) = (flash_file, usr_bin.to_vec());
         let (module, log) = (topway_sim::Simulator::new(options)?, Arc::new(Mutex::new(VecDeque::new())));
@@ -40,11 +47,11 @@ impl Simulator {
             }
             lines.push_back(line.to_owned());
         });
-        Ok(Self { module, style: codec.style, log })
+        Ok(Self { module, style: TextStyle::new(codec.style), log })
     }
 
     fn inject(&self, name: &str, fields: &Bound<'_, PyDict>) -> PyResult<bool> {
-        match convert::draft(Side::Module, name, fields, &self.style)?.message().map_err(refused)? {
+        match convert::draft(Side::Module, name, fields, &self.style.get())?.message().map_err(refused)? {
             Message::Response(Response::Event(event)) => self.module.inject(event).map_err(refused),
             _ => Err(refused_field("event", format!("cannot be {name}"))),
         }
@@ -52,7 +59,7 @@ impl Simulator {
 
     fn get<'py>(&self, address: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let number = match Source::new(integer("address", address)?).map_err(refused)? {
-            Source::Text(at) => return Ok(convert::text(address.py(), &self.module.get_text(at), &self.style)),
+            Source::Text(at) => return Ok(convert::text(address.py(), &self.module.get_text(at), &self.style.get())),
             Source::Register(at) => self.module.get_bytes(at, 1).first().map(|&byte| byte.into()),
             Source::Number(at) => {
                 let width = at.region().item_size() as usize;
@@ -62,12 +69,40 @@ impl Simulator {
         Ok(number.into_pyobject(address.py())?)
     }
 
-    fn set_faults(&self, seed: u64, drop: f64, corrupt: f64, delay: f64, split: f64) -> PyResult<()> {
+    fn set(&self, at: &Bound<'_, PyAny>, value: &Bound<'_, PyAny>) -> PyResult<()> {
+        let assignment = convert::assignment(at, value, &self.style.get())?;
+        let change = assignment.change().ok_or_else(|| refused_field("address", "of a register cannot be preset"))?;
+        match change.value() {
+            Value::N16(number) => self.module.set::<N16>(address(at)?, number),
+            Value::N32(number) => self.module.set::<N32>(address(at)?, number),
+            Value::N64(number) => self.module.set::<N64>(address(at)?, number),
+            Value::Text(text) => self.module.set_text(address(at)?, text).map_err(refused)?,
+            _ => return Err(refused_field("value", "is of a kind that cannot be preset")),
+        }
+        Ok(())
+    }
+
+    fn get_graph(&self, at: &Bound<'_, PyAny>, count: &Bound<'_, PyAny>) -> PyResult<Vec<i16>> {
+        let start = address(at)?;
+        Ok(self.module.get_graph(start, convert::count(start, count, size_of::<i16>())?))
+    }
+
+    fn get_bitmap(&self, at: &Bound<'_, PyAny>, count: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
+        let start: Bp1Address = address(at)?;
+        Ok(self.module.get_bytes(start, convert::count(start, count, 1)?))
+    }
+
+    fn set_codepage(&self, codec: Codec) {
+        self.module.set_log_style(codec.style.clone());
+        self.style.set(codec.style);
+    }
+
+    fn set_faults(&self, seed: &Bound<'_, PyAny>, drop: f64, corrupt: f64, delay: f64, split: f64) -> PyResult<()> {
         let chances = [("drop", drop), ("corrupt", corrupt), ("delay", delay), ("split", split)];
         if let Some((field, chance)) = chances.iter().find(|entry| !(0.0..=1.0).contains(&entry.1)) {
             return Err(refused_field(field, format!("{chance} is not allowed (0 to 1)")));
         }
-        let mut faults = Faults::default();
+        let (seed, mut faults) = (integer("seed", seed)?, Faults::default());
         (faults.seed, faults.drop, faults.corrupt, faults.delay, faults.split) = (seed, drop, corrupt, delay, split);
         self.module.set_faults(faults);
         Ok(())

@@ -1,28 +1,13 @@
 import datetime
+import enum
 import errno
-import os
-import signal
-import socket
+import itertools
 import subprocess
-import threading
-import time
 
 import pytest
 
 import topway
 from topway import command, event, reply, system
-
-
-@pytest.fixture
-def display():
-    with topway.Display("sim") as display:
-        yield display
-
-
-@pytest.fixture
-def silent_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        yield f"tcp://127.0.0.1:{server.getsockname()[1]}"
 
 
 @pytest.mark.parametrize("where", [["--pty"], ["--listen", "127.0.0.1:0"]])
@@ -67,8 +52,15 @@ def test_transfers_have_any_length():
     with topway.Display(topway.Simulator(framing="crc", usr_bin=data)) as display:
         display.write_flash(3, data)
         assert display.read_flash(3, len(data)) == display.read_usr_bin(0, len(data)) == data
-        with pytest.raises(topway.RefusedError):
-            display.read_flash(0, 2**60)
+        for field, call in [
+            ("count", lambda: display.read_flash(0, 2**60)),
+            ("count", lambda: display.read_flash(0x3FFFF, 2)),
+            ("data", lambda: display.write_flash(0x3FFFF, b"ab")),
+            ("points", lambda: display.set_graph(0x60000, [1] * 70000)),
+        ]:
+            with pytest.raises(topway.RefusedError) as refusal:
+                call()
+            assert refusal.value.field == field
         display.set_float(0x20000, 1.5)
         assert (display.get_float(0x20000), display[0x20000]) == (1.5, 0x3FC00000)
         display.set_bitmap(0x40000, bytes(600))
@@ -111,43 +103,6 @@ def test_failures_have_their_own_types(display, silent_port):
             topway.Display("sim", **{setting: "wrong"})
 
 
-def test_one_thread_waits_for_events_while_another_sends(display):
-    found = []
-    waiter = threading.Thread(target=lambda: found.append(display.next_event(timeout=30)))
-    waiter.start()
-    for value in range(5):
-        display[0x80000] = value
-    display.simulator.inject(event.KeyDown(page=0, key=1))
-    waiter.join()
-    assert (found, display[0x80000]) == ([event.KeyDown(page=0, key=1)], 4)
-
-
-@pytest.mark.parametrize("wait", [topway.Display.read_pg_id, lambda display: display.next_event(20)])
-def test_waiting_releases_the_gil_and_ctrl_c_ends_it(silent_port, wait):
-    # The timer's thread can only run if the GIL is free.
-    timer = threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT])
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    start = time.monotonic()
-    with topway.Display(silent_port, timeout=20) as display, pytest.raises(KeyboardInterrupt):
-        timer.start()
-        wait(display)
-    signal.signal(signal.SIGINT, previous)
-    assert time.monotonic() - start < 20, "it waited for the timeout"
-
-
-def test_a_signal_handler_can_close_it_in_mid_request(silent_port):
-    def handler(*_):
-        with pytest.raises(topway.Error, match="handler"):
-            display.read_pg_id()
-        display.close()
-
-    previous = signal.signal(signal.SIGUSR1, handler)
-    with topway.Display(silent_port, timeout=20) as display, pytest.raises(topway.PortError, match="closed"):
-        threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGUSR1]).start()
-        display.read_pg_id()
-    signal.signal(signal.SIGUSR1, previous)
-
-
 def test_nothing_is_quietly_converted(display):
     calls = {
         "data": lambda: display.flash_write(address=0, data="abcd"),
@@ -156,7 +111,45 @@ def test_nothing_is_quietly_converted(display):
         "float": lambda: display.set_float(0x20000, 1e300),
         "acks": lambda: topway.Display("sim", acks=None),
         "baud": lambda: topway.Display("sim", baud=0),
+        "baud -1": lambda: topway.Simulator(baud=-1),
+        "seed": lambda: display.simulator.set_faults(seed=-1),
+        "0 to 65535": lambda: topway.Decoder().expect_data_len(70000),
     }
     for word, call in calls.items():
         with pytest.raises(topway.RefusedError, match=word):
             call()
+
+
+def test_a_flag_is_a_number(display):
+    lamps = enum.IntFlag("Lamps", ["RED", "GREEN"])
+    display[0x80000] = lamps.RED | lamps.GREEN
+    display.n16_write(address=0x80002, value=lamps.GREEN)
+    assert display.get_many([0x80000, 0x80002]) == [3, 2]
+
+
+@pytest.mark.parametrize("cyrillic", [11, 1251, "cp1251", "windows-1251"])
+def test_text_follows_the_code_page(display, cyrillic):
+    assert display.codepage == "ascii"
+    display.set_codepage(country="usa", codepage=cyrillic)
+    display[0x80] = "Ж"
+    assert (display.codepage, display[system.CODEPAGE], display.simulator[0x80]) == ("cp1251", 11, "Ж")
+    display.codepage = "ascii"
+    assert display[0x80] == b"\xc6"
+
+
+def test_the_virtual_module_can_be_preset_and_inspected(display):
+    module, values = display.simulator, {0x80: "Hi", 0x80000: -2, 0x20000: 70000, 0x30000: 2**40}
+    for address, value in values.items():
+        module[address] = value
+    assert (display.get_many(values), display.next_event(0)) == (list(values.values()), None)
+    display.set_graph(0x60000, [1, -2])
+    display.set_bitmap(0x40000, b"\x0f\xf0")
+    assert (module.get_graph(0x60000, 3), module.get_bitmap(0x40000, 2)) == ([1, -2, 0], b"\x0f\xf0")
+
+
+def test_a_message_is_a_value():
+    same = [command.G16Write(0x60000, values) for values in [[1, 2], (1, 2), iter([1, 2])]]
+    assert set(same) == {same[0]} and same[2].values == [1, 2]
+    assert len({command.FlashWrite(0, data) for data in [b"a", bytearray(b"a")]}) == 1
+    with pytest.raises(topway.RefusedError, match="values"):
+        command.G16Write(0x60000, itertools.repeat(0)).encode()

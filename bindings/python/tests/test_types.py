@@ -10,6 +10,15 @@ reveal_type(display.n16_read(address=0x80000))
 reveal_type(display.send(command.RtcRead()))
 reveal_type(display.send(command.DispPage(page=1)))
 display.n16_write(address=0x80000, value="2")
+
+class Rig(topway.Display):
+    framing: topway.Framing = "crc"
+
+values = {0x80000: 1, 0x80: "a"}
+with Rig("sim") as rig:
+    rig.update(values)
+    rig.codepage = 1252
+    assert rig.framing and rig.simulator[0x80000] > 0
 """
 
 

@@ -25,9 +25,19 @@ fn docstring(indent: &str, paragraphs: impl IntoIterator<Item = String>) -> Stri
     format!("{indent}\"\"\"{}\"\"\"\n", paragraphs.join(&format!("\n\n{indent}")))
 }
 
-fn message_doc(spec: &Spec, message: &Message, indent: &str) -> String {
-    let fields = message.fields.iter().map(|field| format!("{}: {}", field.name, spec.explain(message, field)));
-    docstring(indent, [message.doc.clone(), spec.provenance(message)].into_iter().chain(fields))
+fn message_doc(spec: &Spec, message: &Message, remark: Option<&str>, indent: &str) -> String {
+    let fields = message.fields.iter().map(|field| {
+        let explained = format!("{}: {}", field.name, spec.explain(message, field));
+        match field.ty {
+            Type::Enum(index) if spec.enums[index].shown_as == ShownAs::Wire => {
+                let named = spec.enums[index].values.iter().map(|value| format!("{} {}", value.number, value.name));
+                format!("{explained} A name will do too: {}.", named.collect::<Vec<_>>().join(", "))
+            }
+            _ => explained,
+        }
+    });
+    let heading = [Some(message.doc.clone()), remark.map(String::from), Some(spec.provenance(message))];
+    docstring(indent, heading.into_iter().flatten().chain(fields))
 }
 
 /// The type of a value that is received or, if `given`, of all that may be given.
@@ -40,6 +50,7 @@ fn annotation(spec: &Spec, field: &Field, given: bool) -> String {
             let names: Vec<_> = spec.enums[*index].values.iter().map(|value| format!("\"{}\"", value.name)).collect();
             return format!("typing.Literal[{}]", names.join(", "));
         }
+        (Type::Enum(index), true) if spec.enums[*index].shown_as == ShownAs::Wire => "int | str",
         (Type::Enum(_), _) => "int",
         (Type::Text { .. }, _) => "str | bytes",
         (Type::Bytes { .. }, false) => "bytes",
@@ -54,7 +65,7 @@ fn annotation(spec: &Spec, field: &Field, given: bool) -> String {
 fn classes(spec: &Spec, kind: Kind) -> String {
     let (mut body, base) = (String::new(), camel(kind.name()));
     for message in spec.of_kind(kind) {
-        let (class, doc) = (camel(&message.name), message_doc(spec, message, "    "));
+        let (class, doc) = (camel(&message.name), message_doc(spec, message, None, "    "));
         let answer = match (kind, spec.partner(message)) {
             (Kind::Command, Some(_)) => format!("[_reply.{class}]"),
             (Kind::Command, None) => "[None]".to_owned(),
@@ -129,7 +140,9 @@ fn method(spec: &Spec, command: &Message, is_stub: bool) -> String {
         }
         Some(_) => (format!("reply.{}", camel(name)), format!("return {call}")),
     };
-    let doc = message_doc(spec, command, "        ");
+    let remark = is_clock(command).then_some("Takes a `datetime`, or else the fields as keywords.");
+    let remark = remark.or(reply.is_some_and(is_clock).then_some("Returns a `datetime` with no time zone."));
+    let doc = message_doc(spec, command, remark, "        ");
     if !is_stub {
         let parameters = if is_clock(command) {
             ", when=None, **fields".into()

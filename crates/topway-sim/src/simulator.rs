@@ -3,7 +3,8 @@ use crate::{Faults, Options, Panel, SimPort};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{fmt, io};
-use topway::{Address, Error, Event, Number, NumberSpace, Region, Space, StrAddress};
+use topway::command::StrWrite;
+use topway::{Address, Error, Event, G16Address, Number, NumberSpace, Region, Space, StrAddress, Text, Value};
 
 /// A virtual module. Clones are handles to the same one, and may be used from any thread.
 #[derive(Clone)]
@@ -75,6 +76,24 @@ impl Simulator {
     /// A string variable.
     pub fn get_text(&self, address: StrAddress) -> Vec<u8> {
         self.lock().module.memory.text(address.get()).to_vec()
+    }
+
+    /// Up to `count` points of a graph, as far as the region's end.
+    pub fn get_graph(&self, start: G16Address, count: usize) -> Vec<i16> {
+        let bytes = self.get_bytes(start, count.saturating_mul(size_of::<i16>()));
+        bytes.as_chunks().0.iter().map(|&point| i16::from_be_bytes(point)).collect()
+    }
+
+    /// Presets a number variable, with no event.
+    pub fn set<S: NumberSpace>(&self, address: Address<S>, value: S::Value) {
+        self.lock().module.memory.set_numbers(address.get(), size_of::<S::Value>(), [value.into()]);
+    }
+
+    /// Presets a string variable, with no event.
+    pub fn set_text<'t>(&self, address: StrAddress, text: impl Into<Text<'t>>) -> Result<(), Error> {
+        let write = StrWrite::new(address, text)?;
+        self.lock().module.memory.set_value(address.get(), Value::Text(write.text()));
+        Ok(())
     }
 
     /// Up to `len` bytes of any region, as far as its end. Numbers are big-endian.

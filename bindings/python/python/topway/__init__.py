@@ -8,9 +8,11 @@
 
 from . import command, event, reply, system
 from ._codec import Decoder, encode
+from ._dialect import Framing, Protocol
 from ._display import Display
 from ._message import Ack, Command, Event, Junk, Message, Nak, Reply
 from ._native import VERSION
+from ._settings import Sender
 from ._simulator import Simulator
 from .errors import Error, EventsLostError, LinkTimeoutError, NakError, PortError, RefusedError
 
@@ -25,14 +27,17 @@ __all__ = [
     "Error",
     "Event",
     "EventsLostError",
+    "Framing",
     "Junk",
     "LinkTimeoutError",
     "Message",
     "Nak",
     "NakError",
     "PortError",
+    "Protocol",
     "RefusedError",
     "Reply",
+    "Sender",
     "Simulator",
     "command",
     "encode",

@@ -4,7 +4,7 @@ import math
 import os
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from . import _native
 from ._commands import Commands
@@ -12,10 +12,13 @@ from ._dialect import Framing, Protocol
 from ._message import Answer_co, Command, Event, build
 from ._settings import acks_name
 from ._simulator import Simulator
+from .command import SetCodepage
 from .errors import Error, RefusedError
 
 # Other threads can use the display between two such waits for an event.
 EVENT_SLICE = 0.02
+
+AnyDisplay = TypeVar("AnyDisplay", bound="Display")
 
 
 def milliseconds(seconds: float) -> int:
@@ -63,22 +66,41 @@ class Display(Commands):
             raise Error("this display's port is not a virtual module")
         return self._simulator
 
-    def close(self) -> None:
-        """Lets go of the port."""
-        self._link.close()
+    @property
+    def codepage(self) -> str:
+        """The code page in which `str` is sent and read. It can be set, and it follows `set_codepage`."""
+        return self._link.codepage()
 
-    def __enter__(self) -> "Display":  # noqa: PYI034
+    @codepage.setter
+    def codepage(self, codepage: str | int) -> None:
+        self._link.set_codepage(_native.Codec(None, None, codepage))
+
+    def close(self) -> None:
+        """Lets go of the port. A request that another thread has under way ends with a `PortError`."""
+        self._link.close(is_urgent=False)
+
+    def __enter__(self: AnyDisplay) -> AnyDisplay:  # noqa: PYI019
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        if kind is KeyboardInterrupt:
+            self._link.close(is_urgent=True)
         self.close()
+
+    def _send(self, name: str, fields: dict[str, Any]) -> Any:
+        reply = super()._send(name, fields)
+        if name == SetCodepage.NAME:
+            self.codepage = fields["codepage"]
+            if self._simulator:
+                self._simulator._follow(self.codepage)
+        return reply
 
     def send(self, command: Command[Answer_co]) -> Answer_co:
         """Sends a command that is an object, and returns its whole reply."""
         reply: Answer_co = self._send(command.NAME, command.fields)
         return reply
 
-    def raw(self, *, code: int, data: bytes = b"") -> None:
+    def raw(self, *, code: int, data: bytes | bytearray | memoryview = b"") -> None:
         """Sends any code with any parameters, for what the manuals omit."""
         self._send("raw", {"code": code, "data": data})
 
@@ -99,7 +121,7 @@ class Display(Commands):
         """The values at `addresses`, in that order. Neighbours are read with one command."""
         return self._link.get_many(list(addresses))
 
-    def update(self, values: Mapping[int, int | str | bytes]) -> None:
+    def update(self, values: Mapping[int, Any]) -> None:
         """Writes variables in the fewest bytes, then registers in order. Nothing is sent unless all are valid."""
         self._link.update(list(values.items()))
 

@@ -1,11 +1,15 @@
 """The bases of the generated message classes."""
 
 import dataclasses
+import itertools
+from collections.abc import Iterable
 from typing import Any, ClassVar, Generic, TypeVar
 
 from . import _native
 from ._dialect import Framing, Protocol
 
+# An iterator may be endless.
+_MORE_THAN_ANY_FRAME_HOLDS = 1 << 16
 _CLASSES: dict[tuple[str, str], type["Message"]] = {}
 
 Answer_co = TypeVar("Answer_co", bound="Reply | None", covariant=True)
@@ -25,6 +29,18 @@ class Message:
         if name is not None:
             cls.NAME = name
             _CLASSES[cls.KIND, name] = cls
+        # Otherwise each dataclass gets a hash of its own, which fails on a list.
+        cls.__hash__ = Message.__hash__  # type: ignore[method-assign]
+
+    def __post_init__(self) -> None:
+        for name, value in self.fields.items():
+            if isinstance(value, bytearray | memoryview):
+                object.__setattr__(self, name, bytes(value))
+            elif isinstance(value, Iterable) and not isinstance(value, str | bytes | int):
+                object.__setattr__(self, name, list(itertools.islice(value, _MORE_THAN_ANY_FRAME_HOLDS)))
+
+    def __hash__(self) -> int:
+        return hash((type(self), *(tuple(it) if isinstance(it, list) else it for it in self.fields.values())))
 
     @property
     def fields(self) -> dict[str, Any]:

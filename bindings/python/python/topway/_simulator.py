@@ -1,7 +1,7 @@
 """The virtual module."""
 
 import os
-from typing import Literal
+from typing import Any, Literal
 
 from . import _native
 from ._dialect import Framing, Protocol
@@ -25,19 +25,35 @@ class Simulator:
         acks: bool | Literal["on", "off"] = True,
         baud: int | None = None,
         flash_file: str | os.PathLike[str] | None = None,
-        usr_bin: bytes = b"",
+        usr_bin: bytes | bytearray | memoryview = b"",
     ) -> None:
         if acks_name(acks) not in ("on", "off"):
             raise RefusedError(f"acks {acks!r} is not allowed (on, off)", "acks")
         self._settings = framing, protocol, codepage
         codec = _native.Codec(framing, protocol, codepage)
-        self._module = _native.Simulator(codec, acks_name(acks) == "on", baud, flash_file, usr_bin)
+        self._module = _native.Simulator(codec, acks_name(acks) == "on", baud, flash_file, bytes(memoryview(usr_bin)))
 
-    def __getitem__(self, address: int) -> int | str | bytes:
+    def __getitem__(self, address: int) -> Any:
         """A variable or a register, with no traffic on the line."""
         return self._module.get(address)
 
+    def __setitem__(self, address: int, value: int | str | bytes) -> None:
+        """Presets a variable, with no event."""
+        self._module.set(address, value)
+
     __iter__ = None
+
+    def get_graph(self, address: int, count: int) -> list[int]:
+        """A graph's points, which no command reads back."""
+        return self._module.get_graph(address, count)
+
+    def get_bitmap(self, address: int, count: int) -> bytes:
+        """A bitmap's bytes, which no command reads back."""
+        return self._module.get_bitmap(address, count)
+
+    def _follow(self, codepage: str | int) -> None:
+        self._settings = (*self._settings[:2], codepage)
+        self._module.set_codepage(_native.Codec(None, None, codepage))
 
     @property
     def page(self) -> int:
@@ -53,9 +69,9 @@ class Simulator:
         """Acts as a person at the panel. Returns whether the module's settings let it report that."""
         return self._module.inject(event.NAME, event.fields)
 
-    def print(self, data: bytes) -> None:
+    def print(self, data: bytes | bytearray | memoryview) -> None:
         """Puts bytes on the line, as a script on the module may."""
-        self._module.print(data)
+        self._module.print(bytes(memoryview(data)))
 
     def reboot(self) -> None:
         """Loses the variables, and is deaf while it boots."""

@@ -27,7 +27,7 @@ impl Memory {
         Values::from_be_bytes(self.bytes(address, width), width).and_then(|values| values.get(0)).unwrap_or(0)
     }
 
-    pub(super) fn set_numbers(&mut self, address: u32, width: usize, numbers: impl IntoIterator<Item = i64>) {
+    pub(crate) fn set_numbers(&mut self, address: u32, width: usize, numbers: impl IntoIterator<Item = i64>) {
         for (at, number) in (address..).step_by(width).zip(numbers) {
             self.write(at, &number.to_be_bytes()[8 - width..]);
         }
@@ -50,7 +50,7 @@ impl Memory {
         }
     }
 
-    pub(super) fn set_value(&mut self, address: u32, value: Value<'_>) {
+    pub(crate) fn set_value(&mut self, address: u32, value: Value<'_>) {
         self.fill(address, 1, value);
     }
 }

@@ -3,15 +3,19 @@
 use crate::error::Rule;
 use crate::{Address, Error, Space, check};
 
+pub(super) const DATA: &Rule = &Rule { field: "data", ..Rule::BLANK };
+pub(super) const POINTS: &Rule = &Rule { field: "points", ..Rule::BLANK };
+pub(super) const VALUES: &Rule = &Rule { field: "values", ..Rule::BLANK };
+
 /// Cuts a transfer into pieces of at most `most` items, after checking that all of it fits its region.
 pub(super) fn pieces<S: Space>(
     start: Address<S>,
     count: usize,
     most: usize,
+    rule: &'static Rule,
 ) -> Result<impl Iterator<Item = Result<Address<S>, Error>>, Error> {
-    const RULE: &Rule = &Rule { field: "the transfer", ..Rule::BLANK };
     // Any count that does not fit a region will do in place of one that would overflow.
-    check::span(start, count.min(1 << 24) as u32, RULE)?;
+    check::span(start, count.min(1 << 24) as u32, rule)?;
     Ok((0..count).step_by(most.max(1)).map(move |index| start.offset(index as u32)))
 }
 
@@ -20,7 +24,7 @@ macro_rules! helpers {
         const _: () = {
             use crate::command::*;
             use crate::*;
-            use helpers::pieces;
+            use helpers::{DATA, POINTS, VALUES, pieces};
 
             impl<P: $port, const RX: usize, const EVENTS: usize> $name<P, RX, EVENTS> {
                 /// Reads a number variable: an `i16` from an [`N16Address`], and so on.
@@ -56,7 +60,7 @@ macro_rules! helpers {
                 /// Reads any number of adjacent variables.
                 pub $($async)? fn get_array<S: NumberSpace>(&mut self, start: Address<S>, values: &mut [S::Value]) -> Result<(), LinkError<P::Error>> {
                     let most = self.most_values_in_a_reply(size_of::<S::Value>());
-                    for (address, piece) in pieces(start, values.len(), most)?.zip(values.chunks_mut(most)) {
+                    for (address, piece) in pieces(start, values.len(), most, VALUES)?.zip(values.chunks_mut(most)) {
                         let read = self.send(SuccessiveRead::new(S::widen(address?), piece.len() as u8)?)$($await)*?;
                         piece.iter_mut().zip(read.iter()).for_each(|(slot, value)| *slot = Number::narrow(value));
                     }
@@ -66,7 +70,7 @@ macro_rules! helpers {
                 /// Writes any number of adjacent variables.
                 pub $($async)? fn set_array<S: NumberSpace>(&mut self, start: Address<S>, values: &[S::Value]) -> Result<(), LinkError<P::Error>> {
                     let most = SuccessiveWrite::MAX_COUNT;
-                    for (address, piece) in pieces(start, values.len(), most)?.zip(values.chunks(most)) {
+                    for (address, piece) in pieces(start, values.len(), most, VALUES)?.zip(values.chunks(most)) {
                         self.send(SuccessiveWrite::from_values(S::widen(address?), piece)?)$($await)*?;
                     }
                     Ok(())
@@ -120,16 +124,16 @@ macro_rules! helpers {
                 /// Writes any number of a graph's points.
                 pub $($async)? fn set_graph(&mut self, start: G16Address, points: &[i16]) -> Result<(), LinkError<P::Error>> {
                     let most = G16Write::MAX_COUNT;
-                    for (address, piece) in pieces(start, points.len(), most)?.zip(points.chunks(most)) {
+                    for (address, piece) in pieces(start, points.len(), most, POINTS)?.zip(points.chunks(most)) {
                         self.send(G16Write::new(address?, piece)?)$($await)*?;
                     }
                     Ok(())
                 }
 
                 /// Writes a bitmap, compressed if that is shorter. It needs no memory for the compressed copy.
-                pub $($async)? fn set_bitmap(&mut self, start: Bp1Address, bitmap: &[u8]) -> Result<(), LinkError<P::Error>> {
+                pub $($async)? fn set_bitmap(&mut self, start: Bp1Address, data: &[u8]) -> Result<(), LinkError<P::Error>> {
                     let most = Bp1Write::MAX_COUNT;
-                    for (address, piece) in pieces(start, bitmap.len(), most)?.zip(bitmap.chunks(most)) {
+                    for (address, piece) in pieces(start, data.len(), most, DATA)?.zip(data.chunks(most)) {
                         match piece.get(..bp1::compressed(piece).count()).filter(|shorter| shorter.len() < piece.len()) {
                             // The frame needs only the length of the data, so any bytes of that length will do.
                             Some(stand_in) => self.exchange(&Bp1WriteCompress::new(address?, stand_in)?, Some(piece))$($await)*?,
@@ -142,7 +146,7 @@ macro_rules! helpers {
                 /// Writes any number of bytes to flash.
                 pub $($async)? fn write_flash(&mut self, start: FlashAddress, data: &[u8]) -> Result<(), LinkError<P::Error>> {
                     let most = FlashWrite::MAX_COUNT;
-                    for (address, piece) in pieces(start, data.len(), most)?.zip(data.chunks(most)) {
+                    for (address, piece) in pieces(start, data.len(), most, DATA)?.zip(data.chunks(most)) {
                         self.send(FlashWrite::new(address?, piece)?)$($await)*?;
                     }
                     Ok(())
@@ -166,7 +170,7 @@ macro_rules! helpers {
                     request: fn(Address<S>, u16) -> Result<R, Error>,
                 ) -> Result<(), LinkError<P::Error>> {
                     let most = most.min(RX - self.config().dialect.framing().overhead());
-                    for (address, piece) in pieces(start, data.len(), most)?.zip(data.chunks_mut(most)) {
+                    for (address, piece) in pieces(start, data.len(), most, DATA)?.zip(data.chunks_mut(most)) {
                         let read = self.send(request(address?, piece.len() as u16)?)$($await)*?;
                         crate::bytes::copy(piece, read);
                     }

@@ -21,7 +21,15 @@ pub trait Port {
     fn baud(&self) -> Option<u32> {
         None
     }
+
+    /// As `write`, but while the line is stalled it now and then calls `go_on`, whose error ends the wait.
+    #[doc(hidden)]
+    fn write_while(&mut self, bytes: &[u8], _go_on: GoOn<'_, Self::Error>) -> Result<(), Self::Error> {
+        self.write(bytes)
+    }
 }
+
+type GoOn<'a, E> = &'a mut dyn FnMut() -> Result<(), E>;
 
 /// A [`Port`] whose reads and writes can wait without blocking.
 #[allow(async_fn_in_trait, reason = "executors for microcontrollers do not need Send")]
@@ -70,6 +78,10 @@ macro_rules! forward {
 
             fn baud(&self) -> Option<u32> {
                 (**self).baud()
+            }
+
+            fn write_while(&mut self, bytes: &[u8], go_on: GoOn<'_, P::Error>) -> Result<(), P::Error> {
+                (**self).write_while(bytes, go_on)
             }
         }
     };

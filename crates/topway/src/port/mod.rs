@@ -5,6 +5,8 @@ mod async_uart;
 #[cfg(feature = "serial")]
 mod serial;
 #[cfg(feature = "std")]
+mod stream;
+#[cfg(feature = "std")]
 mod tcp;
 #[cfg(feature = "embedded-io")]
 mod uart;
@@ -31,22 +33,5 @@ pub fn open(
     match address.rsplit_once(':') {
         Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => Ok(Box::new(Tcp::connect(address)?)),
         _ => Err(std::io::Error::new(std::io::ErrorKind::InvalidInput, "not of the form tcp://HOST:PORT")),
-    }
-}
-
-/// A write that makes no progress for this long fails, so that a stuck BUSY line or peer is no hang.
-#[cfg(feature = "std")]
-const WRITE_STALL: core::time::Duration = core::time::Duration::from_secs(10);
-
-/// Takes a timeout or a signal for no bytes, and the end of the stream for an error.
-#[cfg(feature = "std")]
-fn bytes_or_none(read: std::io::Result<usize>) -> std::io::Result<usize> {
-    use std::io::{Error, ErrorKind};
-    match read {
-        Ok(0) => Err(Error::new(ErrorKind::UnexpectedEof, "the other end has closed")),
-        Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
-            Ok(0)
-        }
-        other => other,
     }
 }

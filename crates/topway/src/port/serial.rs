@@ -1,4 +1,4 @@
-use super::{WRITE_STALL, bytes_or_none};
+use super::stream::{WRITE_SLICE, bytes_or_none, write_all};
 use crate::{DEFAULT_BAUD, Port};
 use std::boxed::Box;
 use std::io;
@@ -92,7 +92,13 @@ impl Serial {
             use rustix::fs::{Mode, OFlags};
             rustix::fs::open(path, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty()).ok()
         });
-        let port = builder.open();
+        let port = builder.open().map_err(|error| match error.kind() {
+            // There the library uses this kind only for a port that is locked.
+            serialport::ErrorKind::NoDevice if cfg!(unix) => {
+                io::Error::new(io::ErrorKind::ResourceBusy, "it is in use; close the program that has it open")
+            }
+            _ => error.into(),
+        });
         #[cfg(target_os = "linux")]
         pty.map(rustix::termios::ioctl_tiocnxcl).transpose()?;
         Ok(Self { port: port?, opened: Instant::now(), baud: options.baud })
@@ -128,15 +134,14 @@ impl Port for Serial {
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write_while(bytes, &mut || Ok(()))
+    }
+
+    fn write_while(&mut self, bytes: &[u8], go_on: &mut dyn FnMut() -> io::Result<()>) -> io::Result<()> {
         // The timeout covers only the wait for some room, so a longer piece could block past it.
         const PIECE_LEN: usize = 128;
-        self.port.set_timeout(WRITE_STALL)?;
-        bytes.chunks(PIECE_LEN).try_for_each(|piece| self.port.write_all(piece)).map_err(|error| match error.kind() {
-            io::ErrorKind::TimedOut => {
-                io::Error::new(error.kind(), "nothing can be written; check the BUSY line and flow control")
-            }
-            _ => error,
-        })
+        self.port.set_timeout(WRITE_SLICE)?;
+        bytes.chunks(PIECE_LEN).try_for_each(|piece| write_all(&mut self.port, piece, go_on))
     }
 
     fn now_ms(&mut self) -> u32 {

@@ -1,6 +1,6 @@
-use super::{WRITE_STALL, bytes_or_none};
+use super::stream::{WRITE_SLICE, bytes_or_none, write_all};
 use crate::Port;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::{Duration, Instant};
 
@@ -24,7 +24,7 @@ impl Tcp {
     /// Takes over a connection.
     pub fn new(stream: TcpStream) -> io::Result<Self> {
         stream.set_nodelay(true)?;
-        stream.set_write_timeout(Some(WRITE_STALL))?;
+        stream.set_write_timeout(Some(WRITE_SLICE))?;
         Ok(Self { stream, opened: Instant::now() })
     }
 }
@@ -43,7 +43,11 @@ impl Port for Tcp {
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.stream.write_all(bytes)
+        self.write_while(bytes, &mut || Ok(()))
+    }
+
+    fn write_while(&mut self, bytes: &[u8], go_on: &mut dyn FnMut() -> io::Result<()>) -> io::Result<()> {
+        write_all(&mut self.stream, bytes, go_on)
     }
 
     fn now_ms(&mut self) -> u32 {

@@ -1,0 +1,107 @@
+//! A display that threads take turns at. Whatever waits does so without the GIL, and Ctrl-C ends it.
+
+use crate::errors::{Error, closed, link_error};
+use crate::port::{HostPort, Interruptible, SLICE, check_signals};
+use parking_lot::{Mutex, MutexGuard};
+use pyo3::prelude::*;
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+use topway::{Config, LinkError};
+
+pub type Display = topway::Display<Interruptible>;
+pub type Failure = LinkError<io::Error>;
+
+/// For this long after a thread had to wait its turn, more requests are expected.
+const CROWDED: Duration = Duration::from_secs(1);
+
+pub struct Shared {
+    display: Mutex<Option<Box<Display>>>,
+    /// The thread that holds the display. A signal's handler runs on it, and must not wait for it.
+    holder: Mutex<Option<ThreadId>>,
+    last_queued: Mutex<Option<Instant>>,
+    is_closed: Arc<AtomicBool>,
+    was_interrupted: AtomicBool,
+}
+
+impl Shared {
+    pub fn new(port: HostPort, config: Config) -> Self {
+        let is_closed = Arc::new(AtomicBool::new(false));
+        let display = Mutex::new(Some(Box::new(Display::new(Interruptible::new(port, is_closed.clone()), config))));
+        Self {
+            display,
+            holder: Mutex::new(None),
+            last_queued: Mutex::new(None),
+            is_closed,
+            was_interrupted: false.into(),
+        }
+    }
+
+    fn is_held_by_this_thread(&self) -> bool {
+        *self.holder.lock() == Some(thread::current().id())
+    }
+
+    fn lock(&self) -> PyResult<MutexGuard<'_, Option<Box<Display>>>> {
+        if self.is_held_by_this_thread() {
+            return Err(Error::new_err(
+                "a signal's handler cannot use the display during a request, except to close it",
+            ));
+        }
+        if self.display.is_locked() {
+            *self.last_queued.lock() = Some(Instant::now());
+        }
+        loop {
+            match self.display.try_lock_for(SLICE) {
+                Some(guard) => return Ok(guard),
+                None => check_signals()?,
+            }
+        }
+    }
+
+    pub fn is_crowded(&self) -> bool {
+        self.last_queued.lock().is_some_and(|queued| queued.elapsed() < CROWDED)
+    }
+
+    /// Whether another thread's request outlasts `patience`.
+    pub fn stays_taken(&self, py: Python<'_>, patience: Duration) -> bool {
+        !self.is_held_by_this_thread() && py.detach(|| self.display.try_lock_for(patience).is_none())
+    }
+
+    pub fn with<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&mut Display) -> Result<T, Failure> + Send,
+    ) -> PyResult<T> {
+        py.detach(|| {
+            let mut guard = self.lock()?;
+            let display = guard.as_mut().ok_or_else(closed)?;
+            *self.holder.lock() = Some(thread::current().id());
+            let result = work(display).map_err(link_error);
+            *self.holder.lock() = None;
+            let raised = display.port_mut().take_raised();
+            self.was_interrupted.store(raised.is_some(), Ordering::SeqCst);
+            guard.take_if(|_| self.is_closed.load(Ordering::SeqCst));
+            // A thread that waits for events must not keep the others out.
+            MutexGuard::unlock_fair(guard);
+            raised.map_or(result, Err)
+        })
+    }
+
+    /// Ends any request that is under way. Otherwise, if it `settles`, it first takes in what the module owes.
+    pub fn close(&self, py: Python<'_>, settles: bool) -> PyResult<()> {
+        if settles && !self.display.is_locked() && !self.was_interrupted.load(Ordering::SeqCst) {
+            // Only for the sake of whoever opens the line next, so its failure is no error here.
+            let settled = self.with(py, |display| Ok(display.settle().is_ok()));
+            if self.was_interrupted.load(Ordering::SeqCst) {
+                return self.close(py, false).and(settled.map(drop));
+            }
+        }
+        self.is_closed.store(true, Ordering::SeqCst);
+        if self.is_held_by_this_thread() {
+            return Ok(());
+        }
+        py.detach(|| self.lock().map(|mut display| *display = None))
+    }
+}
