@@ -100,9 +100,11 @@ impl Settings {
             (true, io::ErrorKind::PermissionDenied) => {
                 cannot_open(io::Error::other(format!("{error}; on Linux, join the group that owns it, often dialout")))
             }
-            (true, _) => cannot_open(io::Error::other(format!(
-                "{error}; check that no other program has it open, and see `topway ports`"
-            ))),
+            (true, io::ErrorKind::NotFound) if !name.contains('/') && name.contains(':') => {
+                cannot_open(io::Error::other(format!("{error}; for a network, write tcp://{name}")))
+            }
+            (true, io::ErrorKind::ResourceBusy) => cannot_open(error),
+            (true, _) => cannot_open(io::Error::other(format!("{error}; see `topway ports`"))),
         })
     }
 
@@ -146,9 +148,11 @@ pub(crate) fn list_ports(json: bool) -> Outcome {
         terminal::note("no serial port was found");
     }
     ports.iter().try_for_each(|SerialInfo { path, description: about, .. }| match json {
-        true => {
-            terminal::line(format_args!("{{\"port\":{},\"description\":{}}}", json_string(path), json_string(about)))
-        }
+        true => terminal::line(format_args!(
+            "{{\"kind\":\"port\",\"port\":{},\"description\":{}}}",
+            json_string(path),
+            json_string(about)
+        )),
         false => terminal::line(printable(format!("{path}  {about}").trim_end())),
     })
 }

@@ -3,6 +3,7 @@
 use crate::args::{Settings, number};
 use crate::connection::Display;
 use crate::failure::{Failure, Outcome};
+use crate::terminal;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -31,7 +32,7 @@ pub(crate) enum Action {
 
 #[derive(clap::Args)]
 pub(crate) struct Transfer {
-    /// The raw image
+    /// The raw image; - for standard input or output
     file: PathBuf,
 
     /// Where in the flash it starts
@@ -47,7 +48,9 @@ pub(crate) fn run(action: &Action, settings: &Settings) -> Outcome {
     let (Action::Read { transfer, .. } | Action::Write(transfer)) = action;
     let (start, path) = (FlashAddress::new(transfer.address)?, &transfer.file);
     let room = (Region::Flash.last() - start.get()) as usize + 1;
-    let about_file = Failure::about(path.display());
+    let is_standard = path == Path::new("-");
+    let name = if is_standard { "standard input".to_owned() } else { path.display().to_string() };
+    let about_file = Failure::about(&name);
     let fitting = |len: usize, what: String| match len {
         0 => Err(Failure::Failed(format!("{what} is empty"))),
         _ if len > room => {
@@ -60,16 +63,20 @@ pub(crate) fn run(action: &Action, settings: &Settings) -> Outcome {
     if let Action::Read { length, .. } = action {
         let len = fitting(length.map_or(room, |length| length as usize), "--length".to_owned())?;
         // A file that cannot be written should not cost a transfer.
-        draft_of(path).map_err(&about_file)?;
+        if !is_standard {
+            draft_of(path).map_err(&about_file)?;
+        }
         let image = settings.with_display(false, |display| {
             let image = read(display, "reading", start, len)?;
             verify(display, &image).map(|()| image)
         })?;
-        return replace(path, &image).map_err(about_file);
+        return if is_standard { terminal::write(&image) } else { replace(path, &image).map_err(about_file) };
     }
     let mut image = Vec::new();
-    File::open(path).and_then(|file| file.take(room as u64 + 1).read_to_end(&mut image)).map_err(about_file)?;
-    fitting(image.len(), path.display().to_string())?;
+    let source: Box<dyn Read> =
+        if is_standard { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(&about_file)?) };
+    source.take(room as u64 + 1).read_to_end(&mut image).map_err(&about_file)?;
+    fitting(image.len(), name.clone())?;
     settings.with_display(false, |display| {
         in_steps("writing", start, image.len(), |at, range| display.write_flash(at, &image[range]))?;
         verify(display, &image)

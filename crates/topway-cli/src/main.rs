@@ -49,7 +49,7 @@ fn run(cli: &Cli) -> Outcome {
     match &cli.action {
         Action::Send(args) => problem::ending(args.json, send::run(args, &settings()?)),
         Action::Get(args) => problem::ending(args.json, get::run(args, &settings()?)),
-        Action::Set(args) => set::run(args, &settings()?),
+        Action::Set(args) => problem::ending(args.json, set::run(args, &settings()?)),
         Action::Monitor(args) => problem::ending(args.json, monitor::run(args, &settings()?)),
         Action::Probe(args) => problem::ending(args.json, probe::run(args, &settings()?)),
         Action::Ports { json } => connection::list_ports(*json),

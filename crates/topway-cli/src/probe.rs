@@ -65,7 +65,7 @@ fn show(args: &Args, is_serial: bool, found: Config, greeting: &str) -> Outcome 
     if args.json {
         let (baud, greeting) = (baud.map_or("null".to_owned(), |baud| baud.to_string()), json_string(greeting));
         return terminal::line(format_args!(
-            "{{\"baud\":{baud},\"framing\":\"{framing}\",\"acks\":\"{acks}\",\"handshake\":{greeting}}}"
+            "{{\"kind\":\"probe\",\"baud\":{baud},\"framing\":\"{framing}\",\"acks\":\"{acks}\",\"handshake\":{greeting}}}"
         ));
     }
     let baud = baud.map(|baud| format!("--baud {baud} ")).unwrap_or_default();

@@ -21,13 +21,17 @@ pub(crate) struct Args {
     /// Write 32-bit variables as floats
     #[arg(long)]
     float: bool,
+
+    /// Print errors, and the events that come meanwhile, as one JSON object a line
+    #[arg(long, conflicts_with = "dry_run")]
+    pub(crate) json: bool,
 }
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let assignments = args.assignments.iter().map(|word| parse(word, args.float, &settings.style));
     let assignments = assignments.collect::<Outcome<Vec<_>>>()?;
     if !args.dry_run {
-        return settings.with_display(false, |display| Ok(variables::write_all(display, &assignments)?));
+        return settings.with_display(args.json, |display| Ok(variables::write_all(display, &assignments)?));
     }
     let mut changes: Vec<_> = assignments.iter().filter_map(Assignment::change).collect();
     let registers = assignments.iter().filter_map(Assignment::reg_write);
@@ -43,11 +47,11 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
 fn parse(word: &str, as_float: bool, style: &Style) -> Outcome<Assignment> {
     let (target, value) =
         word.split_once('=').ok_or_else(|| Failure::Usage(format!("`{word}` is not of the form ADDRESS=VALUE")))?;
-    let address = style.names.parse_address(target).map_err(Failure::Failed)?;
+    let address = style.names.parse_address(target).map_err(Failure::refused)?;
     let value = if as_float && Region::of(address) == Some(Region::N32) {
         let float = value.parse::<f32>().ok().filter(|float| float.is_finite());
         let float =
-            float.ok_or_else(|| Failure::Failed(format!("{target}: `{value}` is not a finite 32-bit float")))?;
+            float.ok_or_else(|| Failure::refused(format!("{target}: `{value}` is not a finite 32-bit float")))?;
         Input::Int((float.to_bits() as i32).into())
     } else {
         Input::Word(value.to_owned())

@@ -195,7 +195,7 @@ fn a_pty_has_one_client_at_a_time_even_if_that_is_killed() {
     let mut first = command(&format!("--port {} send --stdin", module.port)).spawn().unwrap();
     writeln!(first.stdin.as_ref().unwrap(), "disp_page page=3").unwrap();
     module.log_until("disp_page");
-    module.run("send read_pg_id").fails(1, &["other program"]);
+    module.run("send read_pg_id").fails(1, &["in use"]);
     first.kill().unwrap();
     first.wait().unwrap();
     assert_eq!(module.run("send read_pg_id").ok(), "module  read_pg_id page=3\n");

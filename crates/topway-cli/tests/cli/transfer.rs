@@ -1,7 +1,7 @@
 //! `flash` and `bitmap`.
 
 use crate::module::{BOTH_WAYS, Module, TCP};
-use crate::run::topway;
+use crate::run::{piped, topway};
 use std::fs;
 
 #[test]
@@ -22,6 +22,13 @@ fn the_flash_survives_a_kill_and_reads_back() {
         assert_eq!(fs::read(&read).unwrap().len(), 0x100);
         module.run(&format!("flash write '{written}' --address 0x3FF00")).fails(1, &["256 bytes"]);
     }
+}
+
+#[test]
+fn a_dash_is_standard_input_or_output() {
+    let module = Module::start(TCP);
+    piped(&format!("--port {} flash write -", module.port), "piped").ok();
+    assert_eq!(module.run("flash read - --length 5").ok(), "piped");
 }
 
 #[test]

@@ -62,3 +62,11 @@ fn nothing_is_sent_unless_all_is_valid() {
     }
     assert_eq!(module.commands(""), [""; 0]);
 }
+
+#[test]
+fn a_refusal_is_a_line_of_json_too() {
+    for args in ["get Nameless", "get 0x80001", "set Nameless=1", "set 0x80000=40000", "set --float 0x20000=inf"] {
+        let output = topway(&format!("--port sim {args} --json"));
+        assert_eq!((output.status, &json_lines(&output.out)[0]["error"]), (1, &json!("refused")), "{args}");
+    }
+}
