@@ -136,3 +136,69 @@ fn a_failed_write_stays_dirty_and_a_reboot_resends_everything() {
     display.flush(&mut shadow).unwrap();
     assert_eq!((module.get(A), module.get(at(50))), (1, 2));
 }
+
+#[test]
+fn a_reboot_is_noticed_whenever_its_handshake_comes() {
+    for boot_ms in (2000..=5000).step_by(130) {
+        for (acks, pause_ms, waits_for_boot) in [(Acks::Auto, 0, false), (Acks::On, 700, false), (Acks::Off, 0, true)] {
+            let mut options = Options::default();
+            (options.baud, options.boot_time) = (Some(115_200), Duration::from_millis(boot_ms));
+            let module = Simulator::new(options).unwrap();
+            let mut display = Display::new(module.port(), Config::new().acks(acks));
+            let mut shadow = Shadow::new([Slot::number(A), Slot::number(at(50))]).unwrap();
+            shadow.set(A, 7).unwrap();
+            display.flush(&mut shadow).unwrap();
+            module.sleep(Duration::from_millis(10));
+            module.reboot();
+            shadow.set(at(50), 1).unwrap();
+            if waits_for_boot {
+                display.wait_for_boot(6000).unwrap();
+            }
+            assert!((0..10).any(|_| display.next_event(pause_ms).is_ok() && display.flush(&mut shadow).is_ok()));
+            module.sleep(Duration::from_millis(10));
+            assert_eq!((module.get(A), module.get(at(50))), (7, 1), "{boot_ms} ms, {acks:?}");
+        }
+    }
+}
+
+#[test]
+fn a_lost_frame_is_not_taken_for_a_reboot() {
+    let module = Simulator::new(Options::default()).unwrap();
+    let mut display = Display::new(module.port(), Config::new());
+    let mut shadow = Shadow::new([Slot::number(A), Slot::number(at(50))]).unwrap();
+    shadow.set(A, 7).unwrap();
+    display.flush(&mut shadow).unwrap();
+    module.set(A, 8);
+    module.sleep(Duration::from_secs(60));
+    let mut dead = Faults::default();
+    dead.drop = 1.0;
+    module.set_faults(dead);
+    shadow.set(at(50), 1).unwrap();
+    assert!(display.flush(&mut shadow).is_err());
+    module.set_faults(Faults::default());
+    display.flush(&mut shadow).unwrap();
+    assert_eq!((module.get(A), module.get(at(50)), display.stats().reboots), (8, 1, 0));
+}
+
+#[test]
+fn the_later_of_an_edit_and_a_write_wins() {
+    for (acks, edit_after, expected) in [(true, None, 2), (false, None, 2), (true, Some(60), 60), (false, Some(60), 60)]
+    {
+        let mut options = Options::default();
+        options.acks = acks;
+        let module = Simulator::new(options).unwrap();
+        let mut display = Display::new(module.port(), Config::new());
+        let mut shadow = Shadow::new([Slot::number(A)]).unwrap();
+        display.wait_for_boot(0).unwrap();
+        let enter = |value| assert!(module.inject(edit(A.get(), Value::N16(value))).unwrap());
+        [49, 50].into_iter().for_each(enter);
+        shadow.set(A, 2).unwrap();
+        display.flush(&mut shadow).unwrap();
+        edit_after.into_iter().for_each(enter);
+        while let Some(event) = display.next_event(10).unwrap() {
+            shadow.observe(&event);
+        }
+        display.flush(&mut shadow).unwrap();
+        assert_eq!((module.get(A), shadow.get(A)), (expected, Some(Value::N16(expected))));
+    }
+}

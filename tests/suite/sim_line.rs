@@ -109,7 +109,7 @@ fn the_link_survives_a_reboot_and_can_wait_for_it() {
 
     module.reboot();
     assert_eq!(display.next_event(5000).unwrap(), None);
-    assert_eq!(display.stats().reboots, 1);
+    assert_eq!(display.stats().reboots, 2);
     display.set(LEVEL, 6).unwrap();
 }
 

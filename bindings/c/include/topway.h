@@ -1007,7 +1007,10 @@ typedef struct topway_link_stats {
     uint32_t dropped_bytes;
     /** Replies and events that were lost because the buffer is too small. It wraps at 16 bits. */
     uint32_t oversized_frames;
-    /** Handshake replies that nobody asked for, which some modules send at boot. It wraps at 16 bits. */
+    /**
+     * Signs of a reboot: a handshake reply that nobody asked for, or two seconds of deafness. It wraps at
+     * 16 bits.
+     */
     uint32_t reboots;
     /** The speed now. */
     uint32_t baud;
@@ -1892,13 +1895,13 @@ topway_status topway_shadow_get(const struct topway_shadow *shadow, uint32_t add
  */
 topway_status topway_shadow_observe(struct topway_shadow *shadow, const struct topway_item *item);
 
-/** Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot. */
+/** Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot or sel_project. */
 topway_status topway_shadow_invalidate(struct topway_shadow *shadow);
 
 /**
  * Sends what has changed in a shadow, and blocks until it is done. On an error, all that was not confirmed stays
  * dirty. So it does with TOPWAY_PENDING, when a callback changed the shadow meanwhile: flush again.
- * It resends everything if the link has seen the module's boot handshake.
+ * It resends everything if the link has seen signs of a reboot: see topway_link_stats.
  * @param scratch As for topway_update.
  */
 topway_status topway_flush(struct topway_link *link,

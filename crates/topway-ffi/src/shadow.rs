@@ -156,7 +156,7 @@ pub unsafe extern "C" fn topway_shadow_observe(shadow: *mut topway_shadow, item:
     })
 }
 
-/// Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot.
+/// Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot or sel_project.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_shadow_invalidate(shadow: *mut topway_shadow) -> topway_status {
     // SAFETY: the contract of the header.
@@ -165,7 +165,7 @@ pub unsafe extern "C" fn topway_shadow_invalidate(shadow: *mut topway_shadow) ->
 
 /// Sends what has changed in a shadow, and blocks until it is done. On an error, all that was not confirmed stays
 /// dirty. So it does with TOPWAY_PENDING, when a callback changed the shadow meanwhile: flush again.
-/// It resends everything if the link has seen the module's boot handshake.
+/// It resends everything if the link has seen signs of a reboot: see topway_link_stats.
 /// @param scratch As for topway_update.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_flush(
@@ -177,12 +177,19 @@ pub unsafe extern "C" fn topway_flush(
     // SAFETY: the contract of the header.
     status::of(|| unsafe {
         let framing = link::blocking_framing(link)?;
-        edited(shadow)?.note_reboots((*link::state(link)?).core.stats().reboots);
-        let (plan, state) = (plan_of(shadow, framing, scratch, scratch_length)?, shadow.cast::<State>());
-        (*state).is_flushing = true;
-        let status = plan.run(link);
-        (*state).is_flushing = false;
-        Ok(status)
+        let (link_state, state) = (link::state(link)?, shadow.cast::<State>());
+        edited(shadow)?.note_reboots((*link_state).core.stats().reboots);
+        // A reboot may show only during the flush, which is then made once more.
+        for _ in 0..2 {
+            let plan = plan_of(shadow, framing, scratch, scratch_length)?;
+            (*state).is_flushing = true;
+            let status = plan.run(link);
+            (*state).is_flushing = false;
+            if status != TOPWAY_OK || !edited(shadow)?.note_reboots((*link_state).core.stats().reboots) {
+                return Ok(status);
+            }
+        }
+        Ok(TOPWAY_PENDING)
     })
 }
 

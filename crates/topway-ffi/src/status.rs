@@ -61,7 +61,7 @@ pub extern "C" fn topway_status_text(status: topway_status) -> *const c_char {
     // In the order of the statuses' numbers, and in a static so that no other string is linked with them.
     const SENTENCES: &[u8] = b"ok\0\
         no result yet\0\
-        a pointer is NULL, or an object was not initialised\0\
+        a pointer or a needed callback is NULL, or an object was not initialised\0\
         a buffer is too small\0\
         the framing is unknown\0\
         the protocol version is unknown, or lacks the framing, the command or the value\0\

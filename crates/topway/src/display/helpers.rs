@@ -92,12 +92,19 @@ macro_rules! helpers {
                 where
                     S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>,
                 {
-                    shadow.note_reboots(self.stats().reboots);
                     let mut scratch = [0; RX];
-                    let mut flush = shadow.plan(self.config().dialect.framing(), &mut scratch);
-                    while let Some(write) = flush.next_write() {
-                        self.send(write)$($await)*?;
-                        flush.confirm();
+                    shadow.note_reboots(self.stats().reboots);
+                    // A reboot may show only during the flush, which is then made once more.
+                    for _ in 0..2 {
+                        let mut flush = shadow.plan(self.config().dialect.framing(), &mut scratch);
+                        while let Some(write) = flush.next_write() {
+                            self.send(write)$($await)*?;
+                            flush.confirm();
+                            flush.note_overwritten(self.state.events.edited_addresses());
+                        }
+                        if !shadow.note_reboots(self.stats().reboots) {
+                            break;
+                        }
                     }
                     Ok(())
                 }

@@ -48,10 +48,27 @@ impl<const N: usize> EventQueue<N> {
         parse_event(code, params)
     }
 
-    fn pop_entry(&mut self) -> Option<(u8, &[u8])> {
-        let [low, high, code, rest @ ..] = self.bytes.get(self.start..self.end)? else { return None };
-        let params = rest.get(..u16::from_le_bytes([*low, *high]).into())?;
-        self.start += ENTRY_OVERHEAD + params.len();
-        Some((*code, params))
+    /// The address of each `vp_value` that is here.
+    pub(super) fn edited_addresses(&self) -> impl Iterator<Item = u32> {
+        let mut rest = self.bytes.get(self.start..self.end).unwrap_or_default();
+        core::iter::from_fn(move || take_entry(&mut rest)).filter_map(|(code, params)| {
+            match parse_event(code, params)? {
+                Event::VpValue(edit) => Some(edit.address),
+                _ => None,
+            }
+        })
     }
+
+    fn pop_entry(&mut self) -> Option<(u8, &[u8])> {
+        let (code, params) = take_entry(&mut self.bytes.get(self.start..self.end)?)?;
+        self.start += ENTRY_OVERHEAD + params.len();
+        Some((code, params))
+    }
+}
+
+fn take_entry<'a>(entries: &mut &'a [u8]) -> Option<(u8, &'a [u8])> {
+    let [low, high, code, rest @ ..] = *entries else { return None };
+    let params;
+    (params, *entries) = rest.split_at_checked(u16::from_le_bytes([*low, *high]).into())?;
+    Some((*code, params))
 }

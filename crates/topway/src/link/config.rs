@@ -43,7 +43,7 @@ impl Config {
         Self { dialect: Dialect::DEFAULT, baud: DEFAULT_BAUD, acks: Acks::Auto, timeout_ms: 1000, retries: 0 }
     }
 
-    /// Sets [`dialect`](field@Self::dialect).
+    /// Sets [`dialect`](field@Self::dialect), the whole of it. To give both a version and a framing, use [`Dialect::new`].
     #[must_use]
     pub fn dialect(self, dialect: impl Into<Dialect>) -> Self {
         Self { dialect: dialect.into(), ..self }

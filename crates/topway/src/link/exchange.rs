@@ -316,6 +316,7 @@ impl Core {
     pub(super) fn succeed(&mut self) {
         // Nothing is known of what an unlisted command does, or sends back.
         self.fence.is_needed |= self.terms.is_unlisted;
+        self.inbox.was_used = true;
         (self.outcome, self.timers.left) = (Outcome::Success, self.timers.backlog);
         self.phase = if self.terms.baud.is_some() { Phase::ChangingBaud } else { Phase::Finished };
     }

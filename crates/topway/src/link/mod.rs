@@ -45,7 +45,8 @@ pub struct Stats {
     pub dropped_bytes: u32,
     /// Frames that were too long for the buffer.
     pub oversized_frames: u16,
-    /// Handshake replies that nobody asked for, which some modules send when they boot.
+    /// Signs of a reboot: a handshake reply that nobody asked for, which some modules send then, or a module that
+    /// answers again after it was deaf for as long as a boot takes.
     pub reboots: u16,
 }
 

@@ -12,6 +12,11 @@ use crate::request::Answer;
 /// The rest of a damaged frame comes within this, even through a USB adapter.
 const SETTLE_MS: u32 = 20;
 
+/// No boot is shorter.
+const BOOT_MS: u32 = 2000;
+/// A module that is running answers a fence within this.
+const PROMPT_MS: u32 = 50;
+
 /// How many replies in a row may go without a trailing ack before none is expected.
 const TRAILING_UNPROVEN: u8 = 2;
 const TRAILING_SEEN: u8 = 4;
@@ -31,6 +36,8 @@ pub(super) struct Inbox {
     /// An ack or nak among debris. It counts unless more debris follows.
     doubtful: Option<Kind>,
     pub(super) answered_once: bool,
+    /// A request has succeeded, so a boot is no longer the first.
+    pub(super) was_used: bool,
     pub(super) oversized_frames: u16,
     pub(super) reboots: u16,
 }
@@ -44,6 +51,7 @@ impl Inbox {
         in_debris: false,
         doubtful: None,
         answered_once: false,
+        was_used: false,
         oversized_frames: 0,
         reboots: 0,
     };
@@ -75,6 +83,7 @@ impl Core {
     #[inline(always)]
     pub(super) fn receive(&mut self, buffer: &mut [u8], input: &mut &[u8]) -> bool {
         if !input.is_empty() {
+            self.inbox.reboots = self.inbox.reboots.wrapping_add(self.may_have_booted().into());
             self.timers.quiet = 0;
             if self.outcome == Outcome::Silence && self.phase > Phase::Queued {
                 self.outcome = Outcome::Timeout;
@@ -116,6 +125,15 @@ impl Core {
             }
         }
         false
+    }
+
+    /// Whether the bytes that come now end a boot. A boot's handshake would pass for the fence's answer, and not every
+    /// module sends one, so only the time can tell: after a frame that was merely lost, the first fence is answered at once.
+    #[inline(always)]
+    fn may_have_booted(&self) -> bool {
+        let is_late =
+            self.phase == Phase::AwaitingFence && self.timers.left < self.config.timeout_ms.saturating_sub(PROMPT_MS);
+        self.timers.quiet >= BOOT_MS && self.inbox.was_used && (is_late || self.fence.is_ambiguous)
     }
 
     /// How long until silence alone changes something.

@@ -18,6 +18,8 @@ pub struct Slot<'t> {
     mark: Mark,
     is_host_only: bool,
     was_in_last_flush: bool,
+    /// How many edits are still to be observed that came before the last write.
+    overwritten_edits: u16,
 }
 
 const WANTED: usize = 0;
@@ -42,6 +44,7 @@ impl<'t> Slot<'t> {
             mark: Mark::default(),
             is_host_only: false,
             was_in_last_flush: false,
+            overwritten_edits: 0,
         }
     }
 
@@ -132,8 +135,8 @@ impl Entry for Slot<'_> {
 #[derive(Debug)]
 pub struct Shadow<'t, S> {
     slots: S,
-    /// The link's count of reboots at the last flush.
-    reboots: u16,
+    /// The link's count of reboots at the last flush, unless all is to be sent anyway.
+    reboots: Option<u16>,
     storage: PhantomData<Slot<'t>>,
 }
 
@@ -144,7 +147,7 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
         let mut pairs = slots.as_ref().iter().zip(slots.as_ref().iter().skip(1));
         match pairs.find(|(a, b)| a.address == b.address) {
             Some((repeated, _)) => Err(ADDRESS.refuse(repeated.address.get().into(), Cause::TwoSlots)),
-            None => Ok(Self { slots, reboots: 0, storage: PhantomData }),
+            None => Ok(Self { slots, reboots: None, storage: PhantomData }),
         }
     }
 
@@ -183,12 +186,17 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
 
     /// Takes in an edit that was made on the panel; other events are ignored. Hand over all events between flushes.
     ///
-    /// The edit becomes the variable's value, unless the program has set one that is not sent yet.
+    /// The edit becomes the variable's value, unless the program has set one that is not sent yet, or that a flush
+    /// wrote after the edit.
     pub fn observe(&mut self, event: &Event<'_>) {
         let Event::VpValue(edit) = event else { return };
         let Some(slot) = self.slot_mut(edit.address).filter(|slot| slot.value().width() == edit.value.width()) else {
             return;
         };
+        if let Some(left) = slot.overwritten_edits.checked_sub(1) {
+            slot.overwritten_edits = left;
+            return;
+        }
         if !slot.is_dirty() && !slot.put(WANTED, edit.value) {
             slot.numbers[WANTED] = None;
         }
@@ -198,10 +206,11 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
         }
     }
 
-    /// Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot.
+    /// Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot or `sel_project`.
     ///
-    /// A flush does so by itself if the link has seen the module's boot handshake.
+    /// A flush does so by itself if the link has seen [signs of a reboot](crate::Stats::reboots).
     pub fn invalidate(&mut self) {
+        self.reboots = None;
         self.slots.as_mut().iter_mut().for_each(|slot| slot.numbers[SHOWN] = None);
     }
 
@@ -212,11 +221,15 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
         Flush { writes: Writes::of_sorted(slots, framing, scratch.len()), slots, scratch }
     }
 
+    /// Returns whether there was another since the last call.
     #[doc(hidden)]
-    pub fn note_reboots(&mut self, reboots: u16) {
-        if core::mem::replace(&mut self.reboots, reboots) != reboots {
+    pub fn note_reboots(&mut self, reboots: u16) -> bool {
+        let is_new = self.reboots.is_some_and(|known| known != reboots);
+        if is_new {
             self.invalidate();
         }
+        self.reboots = Some(reboots);
+        is_new
     }
 
     fn position(&self, address: u32) -> Option<usize> {
@@ -254,6 +267,16 @@ impl<'t> Flush<'_, 't> {
     /// Says that the last command succeeded.
     pub fn confirm(&mut self) {
         self.covered().for_each(Slot::confirm);
+    }
+
+    /// Says at which addresses there are edits that came before the last command, and are not observed yet.
+    pub(crate) fn note_overwritten(&mut self, edits: impl Iterator<Item = u32>) {
+        self.covered().for_each(|slot| slot.overwritten_edits = 0);
+        for address in edits {
+            if let Some(slot) = self.covered().find(|slot| slot.address.get() == address) {
+                slot.overwritten_edits = slot.overwritten_edits.saturating_add(1);
+            }
+        }
     }
 
     fn covered(&mut self) -> impl Iterator<Item = &mut Slot<'t>> {
