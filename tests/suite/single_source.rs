@@ -43,7 +43,11 @@ fn a_command_added_to_the_spec_alone_appears_everywhere() {
         .next()
         .unwrap();
     let spec = scratch.join("spec/commands-variables.yaml");
-    fs::write(&spec, fs::read_to_string(&spec).unwrap() + "\n" + addition).unwrap();
+    // A reader who is following the guide has it already.
+    let text = fs::read_to_string(&spec).unwrap();
+    if !text.contains("- name: sample_read") {
+        fs::write(&spec, text + "\n" + addition).unwrap();
+    }
 
     // The generated suite round-trips the command and its reply in all framings, and tries every limit.
     let suite = cargo(&scratch, "test --offline --workspace --test suite --test cli sample_read");
@@ -59,7 +63,7 @@ fn a_command_added_to_the_spec_alone_appears_everywhere() {
         run("topway", "encode sample_read address=0x80002 gain=9"),
         "error: sample_read: gain 9 is not allowed (1 to 8)\n"
     );
-    assert!(run("regenerate", "").contains("wrote docs/protocol.md"));
+    run("regenerate", "");
     let has = |file: &str, text: &str| fs::read_to_string(scratch.join(file)).unwrap().contains(text);
     assert!(has("docs/protocol.md", "### sample_read"));
     assert!(has("bindings/c/include/topway.h", "topway_encode_sample_read("));

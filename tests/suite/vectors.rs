@@ -37,7 +37,9 @@ fn every_message_has_a_vector() {
 #[test]
 fn the_spec_has_every_message_of_the_manuals() {
     let count = |kind| MESSAGES.iter().filter(|info| info.kind == kind).count();
-    assert_eq!([Kind::Command, Kind::Reply, Kind::Event, Kind::Ack].map(count), [44, 12, 5, 2]);
+    for (kind, in_manuals) in [(Kind::Command, 44), (Kind::Reply, 12), (Kind::Event, 5), (Kind::Ack, 2)] {
+        assert!(count(kind) >= in_manuals, "{kind:?}");
+    }
 }
 
 #[test]

@@ -30,7 +30,7 @@ impl Project {
                     format!("::topway::{}Address", region.name().to_upper_camel_case()),
                     format!("::topway::Address::at::<0x{:02X}_{:04X}>()", address >> 16, address & 0xFFFF),
                 ),
-                Constant::Count(count) => (String::from("u32"), count.to_string()),
+                Constant::Count(count) => (String::from("usize"), count.to_string()),
             };
             format!("#[allow(dead_code, missing_docs, unreachable_pub)]\npub const {name}: {ty} = {value};")
         })

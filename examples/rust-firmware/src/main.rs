@@ -11,7 +11,7 @@ mod ui {
 
 use topway::command::{DispPage, G16WriteRotate};
 use topway::port::Uart;
-use topway::{Config, Display, Event, LinkError, MAX_EVENT_LEN, Shadow, Slot};
+use topway::{Config, Display, Event, LinkError, MAX_EVENT_LEN, Shadow, Slot, Value};
 
 const KEY_WARMER: u8 = 1;
 
@@ -38,20 +38,26 @@ fn run() -> Result<i16, LinkError> {
         Slot::number(ui::VP_SET_POINT),
         Slot::text(ui::VP_STATUS, &mut status),
     ])?;
-    let (temperature, mut set_point, mut is_done) = (205, 210, false);
+    let (temperature, mut is_done) = (205, false);
+    screen.set(ui::VP_SET_POINT, 210)?;
     loop {
-        // All is set each time round, and only what changed is sent.
+        // A person may edit the set point on the panel, so the shadow has the last word on it.
+        let Some(Value::N16(set_point)) = screen.get(ui::VP_SET_POINT) else { unreachable!("it was set above") };
+        // The rest is set each time round, and only what changed is sent.
         screen.set(ui::VP_TEMPERATURE, temperature)?;
-        screen.set(ui::VP_SET_POINT, set_point)?;
         screen.set_text(ui::VP_STATUS, if temperature < set_point { "Heating" } else { "Idle" })?;
         display.flush(&mut screen)?;
         if is_done {
             return display.get(ui::VP_SET_POINT);
         }
         display.send(G16WriteRotate::new(ui::VP_HISTORY, ui::LENGTH_OF_VP_HISTORY as u16, temperature)?)?;
-        if let Some(Event::KeyDown(press)) = display.next_event(1000)? {
-            set_point += if press.key == KEY_WARMER { 5 } else { -5 };
-            is_done = true;
+        match display.next_event(1000)? {
+            Some(Event::KeyDown(press)) => {
+                screen.set(ui::VP_SET_POINT, set_point.saturating_add(if press.key == KEY_WARMER { 5 } else { -5 }))?;
+                is_done = true;
+            }
+            Some(event) => screen.observe(&event),
+            None => {}
         }
     }
 }

@@ -15,8 +15,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     display.set(ui::VP_IF, -2)?;
     display.set(ui::VP_NULL, i64::MIN)?;
     display.set_text(ui::VP_WEN_DU, "warm")?;
-    display.set_graph(ui::VP_060000, &[0; ui::LENGTH_OF_VP_060000 as usize])?;
-    display.set_bitmap(ui::VP_LOGO, &[1; (ui::WIDTH_OF_VP_LOGO / 8 * ui::HEIGHT_OF_VP_LOGO) as usize])?;
+    display.set_graph(ui::VP_060000, &[0; ui::LENGTH_OF_VP_060000])?;
+    display.set_bitmap(ui::VP_LOGO, &[1; ui::WIDTH_OF_VP_LOGO / 8 * ui::HEIGHT_OF_VP_LOGO])?;
     display.send(DispPage::new(ui::PG_MENU_0010)?)?;
     assert_eq!(display.send(RegRead::new(ui::VP_TIMER_CTRL0))?, 0);
     assert_eq!((display.get(topway::N16Address::at::<0x08_0006>())?, module.panel().page), (-2, 10));
