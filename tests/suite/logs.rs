@@ -55,11 +55,28 @@ fn bytes_are_read_however_they_are_spelled() {
         "00000000  aa 30 cc 33 c3 3c                                 |.0.3.<|\n00000006",
         "\"Time [s]\";\"Value\"\n0,1;0xAA\n0,2;0x30\n;\n0,3;0xCC\n0,4;0x33\n0,5;0xC3\n0,6;0x3C",
         "AA 30 CC\r33 C3 3C\r\x1A",
+        "10:21:00: AA 30 CC 33 C3 3C",
+        "#1 AA 30 CC\n#2 33 C3 3C",
+        "12345: AA 30 CC  33 C3 3C",
+        "00000000: AA 30 CC  33 C3 3C",
+        "0000   aa 30 cc 33   .0.3\n0004   c3 3c         .<",
+        "0000   aa 30 cc 33\n0004   c3 3c",
+        "000000 aa 30 cc 33\n000004 c3 3c\n000006",
     ];
     for text in spellings {
         assert_eq!(read(text), HAND_SHAKE, "{text}");
     }
     assert_eq!(read("AA 70 0 3 CC 33 C3 3C"), "aa700003cc33c33c");
+    assert_eq!(read("12345: AA 70 0 3 CC 33 C3 3C"), "aa700003cc33c33c");
+    assert_eq!(read("[AA:70:00:03:00:CC:33:C3:3C]"), "aa70000300cc33c33c");
+}
+
+#[test]
+fn a_star_in_a_dump_repeats_the_row_before() {
+    let dump = |end| format!("00000000  aa 30 cc 33 c3 3c  |.0.3.<|\n*\n{end}");
+    assert_eq!(read(dump("00000012")), HAND_SHAKE.repeat(3));
+    assert_eq!(read(dump("0000000c  3a 3e  |:>|\n0000000e")), HAND_SHAKE.repeat(2) + "3a3e");
+    assert_eq!(read(dump("ffffffff")), format!("{HAND_SHAKE}?3 "));
 }
 
 #[test]
@@ -71,10 +88,17 @@ fn marks_give_the_sender_until_the_next_one() {
         "\x1B[0;36m[10:21:00][D][uart_debug:114]: >>> AA:30:CC:33:C3:3C\x1B[0m\n[D][uart_debug:114]: <<< 3A:3E",
         "12/3/2026 10:21:00.053 AM [TX] - AA 30 CC 33 C3 3C\n12/3/2026 10:21:00.060 AM [RX] - 3A 3E",
         "name,type,data\nTX,data,0xAA30CC33C33C\nRX,data,0x3A\nRX,data,0x3E",
+        "[10:21:00.123 TX] AA 30 CC 33 C3 3C\n[UART RX] 3A 3E",
+        "TX：AA 30 CC 33 C3 3C\nRX：3A 3E",
+        "[1234] TX: AA 30 CC 33 C3 3C\n2026-12-03 10:21:00,053 - lcd - DEBUG - RX: 3A 3E",
+        "[10:21:00.968]OUT→◇AA 30 CC 33 C3 3C □\n[10:21:00.970]IN←◆3A 3E",
+        ">>> \"\\xAA0\\xCC3\\xC3<\"\n<<< \":>\"",
     ];
     for text in logs {
         assert_eq!(read(text), format!(">{HAND_SHAKE}<3a3e"), "{text}");
     }
+    assert_eq!(read("10:21:00.123 <- 3A 3E\n10:21:00.200 -> AA 30 CC 33 C3 3C"), format!("<3a3e>{HAND_SHAKE}"));
+    assert_eq!(read("TX: AA 30 CC\nread error\n33 C3 3C\nRX: 3A 3G\n3A 3E"), ">aa30cc?2 33c33c?4 <3a3e");
 }
 
 #[test]
@@ -95,6 +119,17 @@ fn a_line_that_is_not_all_bytes_gives_none_and_is_reported() {
     assert_eq!(read("Time,Value,Framing Error\n0.1,0xAA,\n0.2,0x30,Error\n0.3,48,"), "aa?3 ?4 ");
     assert_eq!(read("AA 30 CC 33 C3 3C\n/* never closed\nAA 30"), format!("{HAND_SHAKE}?2 "));
     assert_eq!(read("uint8_t x[] = {0xAA, 256};"), "?1 ");
+    let hiding_bytes = [
+        "[TX AA 30 CC 33 C3 3C]",
+        r"[b'\xaaB\x00Hi']",
+        "[0xAAu8, 0x30]",
+        "[len=6 aa30cc33c33c]",
+        "00000000: aa30 cc33 c33c  and 3A 3E",
+        "AA 30 CC 33 C3 3C then RX: 3A 3E",
+    ];
+    for text in hiding_bytes {
+        assert_eq!(read(text), "?1 ", "{text}");
+    }
 }
 
 #[test]
@@ -118,7 +153,7 @@ fn a_long_line_streams_if_it_is_hex_and_is_refused_if_not() {
 fn any_mix_of_log_fragments_keeps_the_invariants() {
     let fragments = [
         "AA", "30", " ", "\n", "\r", "0x", ",", "[", "]", "{", "}", "b'", "'", "\\x", "\"", ">>>", "RX", ":", "/*",
-        "#", "Value", "=", "(", ")", "write",
+        "#", "Value", "=", "(", ")", "write", "0000", "  ", "*", "|",
     ];
     topway_tests::check(500, vec(select(fragments.to_vec()), 0..40), |parts| {
         invariants::log_reader(parts.concat().as_bytes())

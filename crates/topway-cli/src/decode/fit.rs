@@ -1,6 +1,6 @@
 //! Which sender and which framing fit some bytes.
 
-use topway::{Dialect, Framing, Response};
+use topway::{Dialect, Framing, Protocol, Response};
 use topway_text::{JunkKind, Message, Reader, Record, Side};
 
 /// In bytes. The fields compare in order of how much they prove.
@@ -39,8 +39,21 @@ impl Fit {
     }
 }
 
+/// Whether what is no message of `from` holds one of the other side.
+fn holds_both(bytes: &[u8], from: Side, dialect: Dialect) -> bool {
+    let (mut reader, mut rest) = (Reader::new(from, dialect), Vec::new());
+    let mut keep = |record: Record<'_>| {
+        if let Record::Junk(junk) = record {
+            rest.extend_from_slice(junk.bytes);
+        }
+    };
+    reader.feed(bytes, &mut keep);
+    reader.finish(&mut keep);
+    Fit::of(&rest, from.other(), dialect).in_frames > 0
+}
+
 /// What to change, if other options would make much more sense of what each side sent.
-pub(super) fn advice(samples: &[Vec<u8>; 2], dialect: Dialect) -> Option<String> {
+pub(super) fn advice(samples: &[Vec<u8>; 2], dialect: Dialect, is_marked: bool) -> Option<String> {
     let fit = |dialect, swapped: bool| -> usize {
         let sender = |side: Side| if swapped { side.other() } else { side };
         Side::BOTH.into_iter().zip(samples).map(|(side, bytes)| Fit::of(bytes, sender(side), dialect).in_frames).sum()
@@ -49,19 +62,25 @@ pub(super) fn advice(samples: &[Vec<u8>; 2], dialect: Dialect) -> Option<String>
     let (best, (framing, swapped)) =
         options.map(|option| (fit(option.0.into(), option.1), option)).max_by_key(|scored| scored.0)?;
     if best <= 2 * fit(dialect, false) {
-        return None;
+        let is_mixed =
+            !is_marked && Side::BOTH.into_iter().zip(samples).any(|(side, it)| holds_both(it, side, dialect));
+        return is_mixed.then(|| "the log seems to hold both directions; start its lines with TX: and RX:".to_owned());
     }
     let mut changes = Vec::new();
     if framing != dialect.framing() {
-        changes.push(format!("this looks like {framing} framing; try --framing {framing}"));
+        let lacks_it = Dialect::new(dialect.protocol(), framing).is_err();
+        let protocol = if lacks_it { format!(" --protocol {}", Protocol::default().name()) } else { String::new() };
+        changes.push(format!("this looks like {framing} framing; try --framing {framing}{protocol}"));
     }
     match samples {
         _ if !swapped => {}
-        [_, module] if module.is_empty() => {
+        [_, module] if module.is_empty() && !is_marked => {
             changes.push("these bytes look like the module's; try --from module".to_owned())
         }
-        [host, _] if host.is_empty() => changes.push("these bytes look like the host's; try --from host".to_owned()),
-        _ => changes.push("the log's two directions look swapped".to_owned()),
+        [host, _] if host.is_empty() && !is_marked => {
+            changes.push("these bytes look like the host's; try --from host".to_owned())
+        }
+        _ => changes.push("the log's marks of direction look swapped".to_owned()),
     }
     Some(changes.join(", and ")).filter(|advice| !advice.is_empty())
 }

@@ -56,6 +56,8 @@ pub(super) struct Session<'a> {
     /// Bytes that were reported before any sender fitted.
     passed_over: u64,
     samples: [Vec<u8>; 2],
+    /// The log has named a sender.
+    is_marked: bool,
 }
 
 impl<'a> Session<'a> {
@@ -70,10 +72,12 @@ impl<'a> Session<'a> {
             judged: 0,
             passed_over: 0,
             samples: Default::default(),
+            is_marked: false,
         }
     }
 
     pub(super) fn feed(&mut self, marked: Option<Side>, bytes: &[u8]) -> Outcome {
+        self.is_marked |= marked.is_some();
         match marked.or(self.from) {
             Some(from) => {
                 self.place(Urgency::Now)?;
@@ -104,7 +108,7 @@ impl<'a> Session<'a> {
         let junk_bytes = self.printer.junk_bytes;
         if junk_bytes > 0 {
             terminal::error(format_args!("{junk_bytes} of the input's bytes belong to no valid message"));
-            fit::advice(&self.samples, self.settings.dialect).into_iter().for_each(terminal::hint);
+            fit::advice(&self.samples, self.settings.dialect, self.is_marked).into_iter().for_each(terminal::hint);
         }
         Ok(junk_bytes > 0)
     }

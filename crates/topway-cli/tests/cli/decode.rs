@@ -60,6 +60,10 @@ fn a_wrong_option_gets_a_hint() {
     piped("decode", "aa000530cc33c33c").fails(1, &["try --framing length"]);
     piped("decode --framing crc", HAND_SHAKE).fails(1, &["try --framing basic"]);
     piped("decode --from module", HAND_SHAKE).fails(1, &["try --from host"]);
+    piped("decode --from host", "RX: AA 30 CC 33 C3 3C").fails(1, &["marks of direction look swapped"]);
+    piped("decode --protocol 5.04", "aa000530cc3364da").fails(1, &["try --framing crc --protocol 6.12"]);
+    let both = "AA 3D 00 08 00 00 FF FE CC 33 C3 3C\nAA 79 00 01 04 CC 33 C3 3C";
+    piped("decode", both).fails(1, &["both directions", "TX:"]);
 }
 
 #[test]

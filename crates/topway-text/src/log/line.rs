@@ -1,7 +1,9 @@
 //! One line of a log to its bytes. A line is understood whole or not at all.
 
+use super::dump::Dump;
+use super::prefix::Stripped;
 use super::source::Source;
-use super::table::{Columns, Dump};
+use super::table::Columns;
 use super::{Entry, Line, hex, prefix};
 use crate::Side;
 
@@ -11,6 +13,8 @@ const NOT_BYTES: &str = "not bytes in any form that is known";
 pub(super) struct Parser {
     /// A mark holds until the next one, since tools wrap long frames and put marks on lines of their own.
     from: Option<Side>,
+    /// A `<-` has followed a time, so a `->` there is a mark too.
+    has_arrows: bool,
     columns: Option<Columns>,
     dump: Dump,
     source: Source,
@@ -44,22 +48,43 @@ impl Parser {
         if !self.source.is_open() {
             // The usual line, without the cost of the patterns. A time could pass for hex, so it takes the long way.
             let may_be_time = text.iter().take(12).any(|byte| matches!(byte, b':' | b'-'));
-            if self.dump.read(text, out).is_some() || (!may_be_time && hex::read(text, out)) {
+            if self.dump.read(text, out)? || (!may_be_time && hex::read(text, out)) {
                 return Ok(self.from);
             }
         }
 
         let plain = prefix::without_decoration(text);
-        let (from, rest) = if self.source.is_open() { (None, &*plain) } else { prefix::strip(&plain) };
-        self.from = from.or(self.from);
-        let code = self.source.without_comments(rest);
-        let code = code.trim_ascii();
-        if code.is_empty() || (!self.source.is_open() && hex::read(code, out)) || self.source.read(code, out).is_some()
+        let stripped = if self.source.is_open() {
+            Stripped { rest: &plain, ..Stripped::default() }
+        } else {
+            prefix::strip(&plain)
+        };
+        let late = || prefix::from_late_mark(&plain).map(prefix::strip);
+        if self.read_stripped(stripped, out)
+            || (!self.source.is_open() && late().is_some_and(|it| self.read_stripped(it, out)))
         {
             return Ok(self.from);
         }
         self.columns = Columns::from_header(text);
         if self.columns.is_some() { Ok(None) } else { Err(NOT_BYTES) }
+    }
+
+    /// Returns whether it is understood. If not, it appends nothing.
+    fn read_stripped(&mut self, Stripped { rest, from, arrow }: Stripped<'_>, out: &mut Vec<u8>) -> bool {
+        let (code, start) = (self.source.without_comments(rest), out.len());
+        let code = code.trim_ascii();
+        let is_read = code.is_empty()
+            || (!self.source.is_open() && hex::read(code, out))
+            || self.source.read(code, out).is_some();
+        // A damaged line of bytes still marks those that follow, and prose such as `read error` does not.
+        if is_read || code.split(|&byte| byte == b' ').next().is_some_and(|word| hex::read(word, out)) {
+            self.has_arrows |= arrow == Some(Side::Module);
+            self.from = from.or(arrow.filter(|_| self.has_arrows)).or(self.from);
+        }
+        if !is_read {
+            out.truncate(start);
+        }
+        is_read
     }
 }
 

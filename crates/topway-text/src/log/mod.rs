@@ -1,8 +1,9 @@
 //! Captures and logs, as serial tools save them, to bytes.
 //!
 //! `sniff` tells raw bytes from text, `lines` cuts text into lines, and `line` reads one,
-//! with the help of `prefix`, `hex`, `source` and `table`.
+//! with the help of `prefix`, `hex`, `dump`, `source` and `table`.
 
+mod dump;
 mod hex;
 mod line;
 mod lines;

@@ -4,6 +4,7 @@ use super::prefix::pattern;
 use super::{hex, push_hex};
 use regex::bytes::Regex;
 use std::sync::LazyLock;
+use topway::internal::{ACK, NAK};
 
 /// What is still open from earlier lines.
 #[derive(Default)]
@@ -56,7 +57,7 @@ impl Source {
 
         if let Some(found) = LITERAL.captures(text).filter(|_| !self.in_array) {
             let inside = &found[2][1..found[2].len() - 1];
-            let is_escaped = !found[1].is_empty() || inside.starts_with(b"\\x");
+            let is_escaped = !found[1].is_empty() || inside.starts_with(b"\\x") || inside == ACK || inside == NAK;
             return if is_escaped { literal(&found[2], out) } else { hex::read(inside, out).then_some(()) };
         }
         if let Some(found) = LIST.captures(text) {

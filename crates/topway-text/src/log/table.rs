@@ -1,10 +1,7 @@
-//! Bytes in columns: a logic analyser's CSV export, and `xxd` or `hexdump -C`.
+//! Bytes in columns: a logic analyser's CSV export.
 
-use super::prefix::pattern;
 use super::{hex, prefix};
 use crate::Side;
-use regex::bytes::Regex;
-use std::sync::LazyLock;
 
 /// The columns of a CSV file with one byte a row.
 pub(super) struct Columns {
@@ -58,36 +55,6 @@ impl Columns {
         if !value.get(..2).is_some_and(|start| start.eq_ignore_ascii_case(b"0x")) || !hex::read(value, out) {
             return Err("the value is not of the form 0xAA; export the data as hex");
         }
-        Ok(self.channel.and_then(|index| prefix::strip(cell(index)).0))
-    }
-}
-
-/// A hex dump, whose offsets must not be taken for bytes.
-#[derive(Default)]
-pub(super) struct Dump {
-    next_offset: Option<u64>,
-}
-
-impl Dump {
-    /// Appends a row's bytes. `None` if the line is not a row.
-    pub(super) fn read(&mut self, text: &[u8], out: &mut Vec<u8>) -> Option<()> {
-        static ROW: LazyLock<Regex> = LazyLock::new(|| {
-            let (offset, byte) = (r"[0-9a-fA-F]{4,8}", r"[0-9a-fA-F]{2}");
-            pattern(&format!(
-                r"^(?:({offset}): ((?:(?:{byte})+ ?)+)(?:  .*| [^ ].*)?|({offset})  ((?:{byte} {{1,2}})+) *\|.*\|)$"
-            ))
-        });
-        let offset_in = |digits: &[u8]| u64::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
-        if self.next_offset.is_some() && text.len() == 8 && offset_in(text) == self.next_offset {
-            self.next_offset = None;
-            return Some(());
-        }
-        // Cheaper than the pattern, which every line would otherwise meet.
-        text.get(4..10).filter(|near| near.windows(2).any(|pair| pair == b": " || pair == b"  "))?;
-        let (_, [offset, bytes]) = ROW.captures(text)?.extract();
-        let start = out.len();
-        hex::read(bytes, out).then_some(())?;
-        self.next_offset = offset_in(offset).map(|offset| offset + (out.len() - start) as u64);
-        Some(())
+        Ok(self.channel.and_then(|index| prefix::strip(cell(index)).from))
     }
 }
