@@ -91,6 +91,8 @@ commands:
     notes:
       - grade: field
         doc: One ack follows the data. If the data stops short, the module goes on waiting for the rest.
+      - grade: assumed
+        doc: The V5.04 manual prints that ack as `:@`, which is taken for a misprint.
     fields:
       - {name: address, type: address, in: bp1, span: data, doc: Where the bitmap starts.}
       - {type: length, as: u32}

@@ -38,7 +38,7 @@ events:
         type: variable
         width_from: address
         length: [0, 127]
-        doc: Its new value. In JSON and on the command line, text is named `text`.
+        doc: Its new value.
     examples:
       - fields: {address: 0x080000, value: -2}
         bytes: AA 77 00 08 00 00 FF FE CC 33 C3 3C

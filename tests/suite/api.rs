@@ -1,4 +1,4 @@
-//! The hand-written types, as a user meets them.
+//! The types that are not generated, as a user meets them.
 
 use topway::command::*;
 use topway::*;

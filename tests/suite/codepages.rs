@@ -44,6 +44,8 @@ fn a_look_alike_or_a_character_of_a_superset_is_refused() {
         (Codepage::Gb2312, '溫'),
         (Codepage::Gb2312, '€'),
         (Codepage::EucKr, '똠'),
+        (Codepage::Big5, '𠕇'),
+        (Codepage::Big5, 'あ'),
         (Codepage::Cp932, '¥'),
         (Codepage::Cp1252, '\u{81}'),
     ];

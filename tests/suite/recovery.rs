@@ -1,4 +1,4 @@
-//! Particular streams, and what the rulings say must come of them.
+//! Particular streams, and what must come of them.
 
 use topway::{Decoder, Framing, Item, Protocol, Reply, Response, SkipReason};
 use topway_tests::items::{Setup, What};

@@ -1924,6 +1924,7 @@ topway_status topway_plan_shadow(struct topway_plan *plan,
  * Sets up a decoder for replies, events and acks.
  * @param buffer Yours, and in use for as long as the decoder. It must hold the longest frame that you want:
  *   TOPWAY_MAX_EVENT_LEN, TOPWAY_MAX_RESPONSE_LEN or a TOPWAY_*_MAX_LEN. A longer frame is reported as skipped.
+ *   A buffer that could hold no frame with a CRC gets TOPWAY_ERROR_CAPACITY.
  */
 topway_status topway_decoder_init_from_module(struct topway_decoder *decoder,
                                               topway_framing framing,
@@ -1998,10 +1999,9 @@ topway_status topway_start_read_pg_id(struct topway_link *link);
 /**
  * Sets the baud rate and how touches are reported. Code 0xE0, since V5.04 (manual).
  * The ack travels at the old baud rate, and everything after it at the new one. (assumed)
- * @param baud The new speed of the line. Allowed: 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200.
- *   Unit: bit/s.
+ * @param baud The new speed of the line. One of TOPWAY_BAUD_*.
  * @param touch_enabled Whether the touch panel works. Allowed: false or true.
- * @param touch_report What a touch sends. Allowed: none, down, release, key.
+ * @param touch_report What a touch sends. One of TOPWAY_TOUCH_REPORT_*.
  */
 topway_status topway_set_sys_config(struct topway_link *link,
                                     topway_baud baud,
@@ -2187,7 +2187,7 @@ topway_status topway_start_disp_page(struct topway_link *link, uint16_t page);
 
 /**
  * Sets the text colour of an element. Code 0x7E, since V5.04 (manual).
- * @param element The kind of element. Allowed: string, number.
+ * @param element The kind of element. One of TOPWAY_ELEMENT_*.
  * @param page The page that holds the element. Allowed: 0 to 999.
  * @param id The element's number on its page. Allowed: 0 to 127 for string, 0 to 119 for number.
  * @param color The text colour. Allowed: RGB565.
@@ -2207,7 +2207,7 @@ topway_status topway_start_set_element_fg(struct topway_link *link,
 
 /**
  * Sets the background of an element. Code 0x7F, since V5.04 (manual).
- * @param element The kind of element. Allowed: string, number.
+ * @param element The kind of element. One of TOPWAY_ELEMENT_*.
  * @param page The page that holds the element. Allowed: 0 to 999.
  * @param id The element's number on its page. Allowed: 0 to 127 for string, 0 to 119 for number.
  * @param transparent Whether the page shows through. Allowed: false or true.
@@ -2230,8 +2230,8 @@ topway_status topway_start_set_element_bg(struct topway_link *link,
 
 /**
  * Sets the character sets in which strings are drawn. Code 0xE7, since V5.04 (manual).
- * @param country The national variant of ASCII. Allowed: 1 to 11.
- * @param codepage The code page. Allowed: 1 to 22.
+ * @param country The national variant of ASCII. One of TOPWAY_COUNTRY_*.
+ * @param codepage The code page. One of TOPWAY_CODEPAGE_*.
  */
 topway_status topway_set_codepage(struct topway_link *link, topway_country country, topway_codepage codepage);
 
@@ -2292,7 +2292,7 @@ topway_status topway_start_successive_read(struct topway_link *link, uint32_t ad
  * Copies variables to flash, or back. Code 0x94, since V6.12 (manual).
  * Restoring what was never backed up gives arbitrary values. (manual)
  * The offset's printed range reaches past the flash that `flash_read` can address. (manual)
- * @param direction Which way to copy. Allowed: backup, restore.
+ * @param direction Which way to copy. One of TOPWAY_BACKUP_DIRECTION_*.
  * @param offset Where the variables start in flash. Allowed: 0 to 4194303. Unit: bytes.
  * @param address The first variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128; N16
  *   0x080000 to 0x08FFFF, a multiple of 2; N32 0x020000 to 0x02FFFF, a multiple of 4; N64 0x030000 to
@@ -2328,6 +2328,7 @@ topway_status topway_start_vp_preload(struct topway_link *link, uint32_t offset,
 /**
  * Writes a bitmap. Code 0x4B, since V5.04 (manual).
  * One ack follows the data. If the data stops short, the module goes on waiting for the rest. (field)
+ * The V5.04 manual prints that ack as `:@`, which is taken for a misprint. (assumed)
  * @param address Where the bitmap starts. Allowed: BP1 0x040000 to 0x05FFFF; `data` must fit in the
  *   region.
  * @param data The pixels, eight to a byte. Allowed: 1 to 98304 bytes.
@@ -2581,10 +2582,9 @@ topway_status topway_encode_read_pg_id_reply(topway_framing framing,
 /**
  * Sets the baud rate and how touches are reported. Code 0xE0, since V5.04 (manual).
  * The ack travels at the old baud rate, and everything after it at the new one. (assumed)
- * @param baud The new speed of the line. Allowed: 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200.
- *   Unit: bit/s.
+ * @param baud The new speed of the line. One of TOPWAY_BAUD_*.
  * @param touch_enabled Whether the touch panel works. Allowed: false or true.
- * @param touch_report What a touch sends. Allowed: none, down, release, key.
+ * @param touch_report What a touch sends. One of TOPWAY_TOUCH_REPORT_*.
  */
 topway_status topway_encode_set_sys_config(topway_framing framing,
                                            topway_baud baud,
@@ -2797,7 +2797,7 @@ topway_status topway_encode_disp_page(topway_framing framing,
 
 /**
  * Sets the text colour of an element. Code 0x7E, since V5.04 (manual).
- * @param element The kind of element. Allowed: string, number.
+ * @param element The kind of element. One of TOPWAY_ELEMENT_*.
  * @param page The page that holds the element. Allowed: 0 to 999.
  * @param id The element's number on its page. Allowed: 0 to 127 for string, 0 to 119 for number.
  * @param color The text colour. Allowed: RGB565.
@@ -2813,7 +2813,7 @@ topway_status topway_encode_set_element_fg(topway_framing framing,
 
 /**
  * Sets the background of an element. Code 0x7F, since V5.04 (manual).
- * @param element The kind of element. Allowed: string, number.
+ * @param element The kind of element. One of TOPWAY_ELEMENT_*.
  * @param page The page that holds the element. Allowed: 0 to 999.
  * @param id The element's number on its page. Allowed: 0 to 127 for string, 0 to 119 for number.
  * @param transparent Whether the page shows through. Allowed: false or true.
@@ -2831,8 +2831,8 @@ topway_status topway_encode_set_element_bg(topway_framing framing,
 
 /**
  * Sets the character sets in which strings are drawn. Code 0xE7, since V5.04 (manual).
- * @param country The national variant of ASCII. Allowed: 1 to 11.
- * @param codepage The code page. Allowed: 1 to 22.
+ * @param country The national variant of ASCII. One of TOPWAY_COUNTRY_*.
+ * @param codepage The code page. One of TOPWAY_CODEPAGE_*.
  */
 topway_status topway_encode_set_codepage(topway_framing framing,
                                          topway_country country,
@@ -2905,7 +2905,7 @@ topway_status topway_encode_successive_read_reply(topway_framing framing,
  * Copies variables to flash, or back. Code 0x94, since V6.12 (manual).
  * Restoring what was never backed up gives arbitrary values. (manual)
  * The offset's printed range reaches past the flash that `flash_read` can address. (manual)
- * @param direction Which way to copy. Allowed: backup, restore.
+ * @param direction Which way to copy. One of TOPWAY_BACKUP_DIRECTION_*.
  * @param offset Where the variables start in flash. Allowed: 0 to 4194303. Unit: bytes.
  * @param address The first variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128; N16
  *   0x080000 to 0x08FFFF, a multiple of 2; N32 0x020000 to 0x02FFFF, a multiple of 4; N64 0x030000 to
@@ -2940,6 +2940,7 @@ topway_status topway_encode_vp_preload(topway_framing framing,
 /**
  * Writes a bitmap. Code 0x4B, since V5.04 (manual).
  * One ack follows the data. If the data stops short, the module goes on waiting for the rest. (field)
+ * The V5.04 manual prints that ack as `:@`, which is taken for a misprint. (assumed)
  * @param address Where the bitmap starts. Allowed: BP1 0x040000 to 0x05FFFF; `data` must fit in the
  *   region.
  * @param data The pixels, eight to a byte. Allowed: 1 to 98304 bytes.
@@ -3280,8 +3281,7 @@ topway_status topway_encode_touch_down(topway_framing framing,
  * @param address The variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128; N16 0x080000 to
  *   0x08FFFF, a multiple of 2; N32 0x020000 to 0x02FFFF, a multiple of 4; N64 0x030000 to 0x03FFFF, a
  *   multiple of 8.
- * @param value Its new value. In JSON and on the command line, text is named `text`. Allowed: a signed
- *   number, or 0 to 127 bytes of text.
+ * @param value Its new value. Allowed: a signed number, or 0 to 127 bytes of text.
  * @param text The text of a string variable; NULL for a number.
  */
 topway_status topway_encode_vp_value(topway_framing framing,

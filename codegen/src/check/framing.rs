@@ -1,4 +1,4 @@
-//! The framing is one that the hand-written runtime implements.
+//! The framing is one that the runtime implements.
 
 use crate::model::Crc;
 use crate::{Diagnostics, Spec};
@@ -24,7 +24,7 @@ pub(super) fn check(spec: &Spec, errors: &mut Diagnostics) {
     }
 }
 
-/// By hand, because the `crc` crate takes its parameters at compile time.
+/// Bit by bit, because the `crc` crate takes its parameters at compile time.
 fn check_value(crc: &Crc) -> u16 {
     let shift = |state: u16, _| (state >> 1) ^ ((state & 1) * crc.polynomial.reverse_bits());
     let absorb = |state: u16, byte: &u8| (0..8).fold(state ^ u16::from(*byte), shift);

@@ -44,6 +44,7 @@ const _: () =
 /// Sets up a decoder for replies, events and acks.
 /// @param buffer Yours, and in use for as long as the decoder. It must hold the longest frame that you want:
 ///   TOPWAY_MAX_EVENT_LEN, TOPWAY_MAX_RESPONSE_LEN or a TOPWAY_*_MAX_LEN. A longer frame is reported as skipped.
+///   A buffer that could hold no frame with a CRC gets TOPWAY_ERROR_CAPACITY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_decoder_init_from_module(
     decoder: *mut topway_decoder,

@@ -1,6 +1,7 @@
 //! The messages as data, for callers that learn a message's name only at run time.
 #![allow(missing_docs, reason = "the fields are the keys of the spec")]
 
+use crate::refusal::abridge;
 use crate::{Refusal, suggestion};
 use topway::{Command, Dialect, Encode, Error, Event, Frame, Protocol, Raw, Reply, Response, Value, Values};
 
@@ -213,7 +214,8 @@ impl MessageInfo {
                     format!("{} is sent by the {}, not by the {}", info.name, side.other().name(), side.name())
                 }
                 None => format!(
-                    "no message is named `{name}`{}",
+                    "no message is named `{}`{}",
+                    abridge(name),
                     suggestion(name, Self::sent_by(side).map(|info| info.name))
                 ),
             })

@@ -80,11 +80,14 @@ fn encode_char(page: Codepage, c: char) -> Option<Vec<u8>> {
     (decode_loosely(page, &bytes)? == text && is_assigned(page, &bytes)).then_some(bytes)
 }
 
-/// The web's GB2312 and EUC-KR are really their supersets, GBK and code page 949.
+/// The web's GB2312, EUC-KR and Big5 are really their supersets: GBK, code page 949 and Big5-HKSCS.
 fn is_assigned(page: Codepage, bytes: &[u8]) -> bool {
     match (page, bytes) {
         (Codepage::Gb2312, [0xA2, 0xA1..=0xB0 | 0xE3] | [0xA6, 0xD9..=0xFE] | [0xA8, 0xBB..=0xC0]) => false,
         (Codepage::Gb2312, _) => matches!(bytes, [0xA1..=0xF7, 0xA1..=0xFE]),
+        // The variants of Big5 disagree on what lies between its two levels.
+        (Codepage::Big5, [0xC6, 0xA1..=0xFE] | [0xC7..=0xC8, _]) => false,
+        (Codepage::Big5, _) => matches!(bytes, [0xA1..=0xF9, _]),
         (Codepage::EucKr, _) => matches!(bytes, [0xA1..=0xFE, 0xA1..=0xFE]),
         _ => true,
     }

@@ -54,3 +54,8 @@ pub fn suggestion<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Stri
     let closest = names.map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
     closest.filter(|closest| closest.0 > 1.2).map(|(_, name)| format!("; did you mean `{name}`?")).unwrap_or_default()
 }
+
+pub(crate) fn abridge(text: &str) -> String {
+    const LONGEST: usize = 60;
+    text.char_indices().nth(LONGEST).map_or(text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
+}

@@ -40,7 +40,7 @@ class VpValue(Event, name="vp_value"):
 
     address: The variable. Allowed: STR 0x000000 to 0x01FFFF, a multiple of 128; N16 0x080000 to 0x08FFFF, a multiple of 2; N32 0x020000 to 0x02FFFF, a multiple of 4; N64 0x030000 to 0x03FFFF, a multiple of 8.
 
-    value: Its new value. In JSON and on the command line, text is named `text`. Allowed: a signed number, or 0 to 127 bytes of text."""
+    value: Its new value. Allowed: a signed number, or 0 to 127 bytes of text."""
     address: int
     value: int | str | bytes
 

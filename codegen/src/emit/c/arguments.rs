@@ -39,7 +39,11 @@ pub(super) fn scalar_type(spec: &Spec, field: &Field) -> Option<Ident> {
 
 pub(super) fn arguments(spec: &Spec, message: &Message, field: &Field) -> Vec<Argument> {
     let name = &field.name;
-    let main = |ty| Argument::new(name, ty, spec.explain(message, field));
+    let doc = match field.ty {
+        Type::Enum(all) => format!("{} One of {}_*.", field.doc, constant_name(&spec.enums[all].name)),
+        _ => spec.explain(message, field),
+    };
+    let main = |ty| Argument::new(name, ty, doc.clone());
     let count = || {
         Argument::new(
             &format!("{name}_count"),

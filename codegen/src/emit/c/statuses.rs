@@ -53,9 +53,11 @@ pub(super) fn all(spec: &Spec) -> TokenStream {
             ));
 
             let spans = if message.spanned_by(index).is_some() { ", within the address's region" } else { "" };
+            let is_sized = matches!(field.ty, Type::Array { .. }) && field.ty.width_from().is_some();
+            let size = if is_sized { " of the variables' size" } else { "" };
             let limits = spec.limits(message, field);
             let limits = limits.split("; `").next().unwrap_or_default();
-            let text = format!("{}: {} is not allowed ({limits}{spans})", message.name, field.name);
+            let text = format!("{}: {} is not allowed ({limits}{size}{spans})", message.name, field.name);
             statuses.push(constant_name(&name));
             fields.push(field.name.clone());
             texts.push(text);

@@ -6,7 +6,7 @@ use crate::model::{Enum, Kind, Message, ShownAs, Spec};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// What the hand-written runtime needs from the spec.
+/// What the runtime needs from the spec.
 pub(super) fn wire(spec: &Spec) -> TokenStream {
     let protocol = &spec.protocol;
     let header = hex_number(protocol.header);

@@ -85,3 +85,9 @@ fn a_script_goes_on_past_a_refused_line() {
     }
     piped("encode --stdin", "x".repeat(2_000_000)).fails(1, &["line 1 is longer than 1048576 bytes"]);
 }
+
+#[test]
+fn an_unsigned_number_is_refused_with_its_signed_equal() {
+    topway("encode n16_write address=0x80000 value=0xFFFE").fails(1, &["32767", "give -2"]);
+    topway("encode successive_write address=0x20000 values=0xFFFFFFFF").fails(1, &["give -1"]);
+}

@@ -1,6 +1,7 @@
 //! One loose value to its field's type. An error's text follows the field's name.
 
 use super::Input;
+use crate::refusal::abridge;
 use crate::{Choice, Datum, FieldInfo, FieldKind, Style, Width, encode_text, parse_codepage};
 use std::fs::File;
 use std::io::Read;
@@ -39,11 +40,6 @@ pub fn parse_integer(text: &str) -> Option<i128> {
     let (digits, radix) = prefixed("0x", 16).or_else(|| prefixed("0b", 2)).unwrap_or((rest, 10));
     let magnitude = i128::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with(['+', '-']))?;
     Some(if negative { -magnitude } else { magnitude })
-}
-
-pub(super) fn abridge(text: &str) -> String {
-    const LONGEST: usize = 60;
-    text.char_indices().nth(LONGEST).map_or(text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
 }
 
 fn hex_bytes(text: &str) -> Result<Vec<u8>, String> {
@@ -139,7 +135,9 @@ impl Reading<'_> {
 
     fn integer(&self, input: &Input, min: i64, max: i64) -> Result<i64, String> {
         let number = number_in(input).and_then(|number| i64::try_from(number).ok());
-        number.filter(|number| (min..=max).contains(number)).ok_or_else(|| self.not_allowed(input))
+        let hint =
+            || number_in(input).filter(|_| min == !max).map(|it| signed_hint(it, max.into())).unwrap_or_default();
+        number.filter(|number| (min..=max).contains(number)).ok_or_else(|| self.not_allowed(input) + &hint())
     }
 
     fn web_color(&self, text: &str) -> Option<i64> {
@@ -230,8 +228,14 @@ fn fit(number: i128, width: usize) -> Result<i64, String> {
     if (-max - 1..=max).contains(&number) {
         Ok(number as i64)
     } else {
-        Err(format!("{number} is not allowed ({} to {max})", -max - 1))
+        Err(format!("{number} is not allowed ({} to {max}){}", -max - 1, signed_hint(number, max)))
     }
+}
+
+/// For a number that would fit if it were unsigned, such as 0xFFFE in 16 bits.
+fn signed_hint(number: i128, max: i128) -> String {
+    let span = 2 * (max + 1);
+    if (max + 1..span).contains(&number) { format!("; for those bits, give {}", number - span) } else { String::new() }
 }
 
 /// The spec's name for a code page that is given in any way that `--codepage` takes.

@@ -42,7 +42,8 @@ pub(super) fn draft(default_side: Side, line: &str, style: &Style) -> Result<Dra
     let convert = |(key, value): (String, Value)| match input(&value) {
         Some(input) => Ok((key, input)),
         None => {
-            let shown = if info.has_secret() { String::new() } else { super::field::abridge(&value.to_string()) + " " };
+            let shown =
+                if info.has_secret() { String::new() } else { crate::refusal::abridge(&value.to_string()) + " " };
             Err(Refusal::new(format!(
                 "{name}: {key} {shown}is not a 64-bit integer, a list of them, a boolean or a string"
             )))

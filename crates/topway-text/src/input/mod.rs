@@ -130,7 +130,7 @@ impl Draft {
 
 /// A stray word beside a password is probably part of it.
 fn quote(info: &MessageInfo, word: &str) -> String {
-    if info.has_secret() { "a word".to_owned() } else { format!("`{}`", field::abridge(word)) }
+    if info.has_secret() { "a word".to_owned() } else { format!("`{}`", crate::refusal::abridge(word)) }
 }
 
 fn unknown_field(info: &MessageInfo, key: &str) -> Refusal {

@@ -1,4 +1,4 @@
-//! The JSON form. Written by hand because it is the inner loop of `topway decode --json`.
+//! The JSON form. It uses no serializer, because it is the inner loop of `topway decode --json`.
 
 use super::{Shown, is_unsafe, name_of, push, push_hex, push_int, push_list, shown};
 use crate::{Datum, Junk, Message, MessageInfo, Record, Style};
