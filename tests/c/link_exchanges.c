@@ -108,6 +108,7 @@ static void the_ack_setting_is_found_out(void) {
     begin(TOPWAY_ACKS_AUTO, 0);
     turn(HAND_SHAKE, READY);
     turn(HAND_SHAKE, READY);
+    turn(HAND_SHAKE, READY);
     turn(N16_WRITE, "");
     CHECK(write_n16() == TOPWAY_OK && is_played_out() && stats().acks == TOPWAY_ACKS_OFF);
 }

@@ -213,7 +213,7 @@ fn acks_are_detected_at_the_handshake() {
         (&[("hand_shake", &*after), ("n16_write", ">")], Acks::On),
         (&[("hand_shake", &*before), ("n16_write", ">")], Acks::On),
         (&[("hand_shake", &*late), ("hand_shake", &late), ("n16_write", ">")], Acks::On),
-        (&[("hand_shake", GREETING), ("hand_shake", GREETING), ("n16_write", "")], Acks::Off),
+        (&[("hand_shake", GREETING), ("hand_shake", GREETING), ("hand_shake", GREETING), ("n16_write", "")], Acks::Off),
     ];
     for (script, expected) in scripts {
         let mut display = with(Config::new(), script);
@@ -221,6 +221,17 @@ fn acks_are_detected_at_the_handshake() {
         assert_eq!((result, display.config().acks), (Ok(()), expected));
         assert!(ms <= 60);
     }
+}
+
+#[test]
+fn assignments_are_made_again_if_a_reboot_came_between_them() {
+    let greeting = format!("{GREETING} >");
+    let write = ("n16_write", ">");
+    let script = [write, ("n16_write", &*greeting), ("hand_shake", &*greeting), write, write];
+    let mut display = with(Config::new().acks(Acks::On), &script);
+    let assign = |address| topway_text::Assignment::new(address, topway_text::Input::Int(1), &Default::default());
+    topway_text::variables::write_all(&mut display, &[0x08_0000, 0x08_0100].map(|it| assign(it).unwrap())).unwrap();
+    assert_eq!(display.stats().reboots, 1);
 }
 
 #[test]

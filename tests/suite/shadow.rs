@@ -139,7 +139,7 @@ fn a_failed_write_stays_dirty_and_a_reboot_resends_everything() {
 
 #[test]
 fn a_reboot_is_noticed_whenever_its_handshake_comes() {
-    for boot_ms in (2000..=5000).step_by(130) {
+    for boot_ms in (2000..=5000).step_by(26) {
         for (acks, pause_ms, waits_for_boot) in [(Acks::Auto, 0, false), (Acks::On, 700, false), (Acks::Off, 0, true)] {
             let mut options = Options::default();
             (options.baud, options.boot_time) = (Some(115_200), Duration::from_millis(boot_ms));
@@ -150,6 +150,8 @@ fn a_reboot_is_noticed_whenever_its_handshake_comes() {
             display.flush(&mut shadow).unwrap();
             module.sleep(Duration::from_millis(10));
             module.reboot();
+            module.sleep(Duration::from_millis(500));
+            module.print(b"Loading\r\n\0");
             shadow.set(at(50), 1).unwrap();
             if waits_for_boot {
                 display.wait_for_boot(6000).unwrap();
@@ -201,4 +203,30 @@ fn the_later_of_an_edit_and_a_write_wins() {
         display.flush(&mut shadow).unwrap();
         assert_eq!((module.get(A), shadow.get(A)), (expected, Some(Value::N16(expected))));
     }
+}
+
+#[test]
+fn an_edit_outlasts_a_resend_and_an_overflow() {
+    let module = Simulator::new(Options::default()).unwrap();
+    let mut display = Display::<_, 140, 140>::with_buffers(module.port(), Config::new());
+    let mut shadow = Shadow::new([Slot::number(A)]).unwrap();
+    let enter = |value| assert!(module.inject(edit(A.get(), Value::N16(value))).unwrap());
+    let mut go_round = |shadow: &mut Shadow<'static, [Slot<'static>; 1]>, keys| {
+        display.flush(shadow).unwrap();
+        (0..keys).for_each(|key| assert!(module.inject(event::KeyDown { page: 0, key }).unwrap()));
+        display.get(A).unwrap();
+        while let Some(event) = display.next_event(10).transpose() {
+            event.iter().for_each(|event| shadow.observe(event));
+        }
+        display.flush(shadow).unwrap();
+        module.get(A)
+    };
+    enter(50);
+    shadow.set(A, 2).unwrap();
+    assert_eq!(go_round(&mut shadow, 40), 2);
+    enter(60);
+    assert_eq!((go_round(&mut shadow, 0), shadow.get(A)), (60, Some(Value::N16(60))));
+    [69, 70].into_iter().for_each(enter);
+    shadow.invalidate();
+    assert_eq!(go_round(&mut shadow, 0), 70);
 }

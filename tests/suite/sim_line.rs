@@ -160,3 +160,15 @@ fn timeouts_allow_for_the_speed_of_the_port_itself() {
     assert!(module.now() > Duration::from_secs(8));
     assert_eq!(display.config().baud, 1200);
 }
+
+#[test]
+fn a_boots_handshake_does_not_pass_for_acks_being_off() {
+    for (boot_ms, acks) in (0..3000).step_by(170).flat_map(|ms| [(ms, Acks::On), (ms, Acks::Off)]) {
+        let module =
+            module(|options| (options.boot_time, options.acks) = (Duration::from_millis(boot_ms), acks == Acks::On));
+        let mut display = Display::new(module.port(), Config::new());
+        module.reboot();
+        display.wait_for_boot(6000).unwrap();
+        assert_eq!(display.config().acks, acks, "{boot_ms} ms");
+    }
+}

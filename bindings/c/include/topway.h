@@ -348,7 +348,7 @@ typedef uint32_t topway_status;
 /** A link, in memory that you provide. */
 typedef struct topway_link {
     /** The library's own, with room to grow. */
-    void *opaque[44];
+    void *opaque[56];
 } topway_link;
 
 /** A version of the protocol; 0 stands for the newest. One of TOPWAY_PROTOCOL_*. */
@@ -1137,7 +1137,7 @@ typedef uint32_t topway_timer_mode;
 /** Nothing is wrong: the plan has no more commands. */
 #define TOPWAY_END 21
 
-/** Find out with one or two handshakes before the first request. */
+/** Find out with up to three handshakes before the first request. */
 #define TOPWAY_ACKS_AUTO 0
 
 /** A write succeeds when its ack comes. */
@@ -3518,7 +3518,7 @@ TOPWAY_CHECK_OFFSET(topway_link_stats, acks, 16, 16);
 TOPWAY_CHECK_OFFSET(topway_link_stats, reserved, 20, 20);
 TOPWAY_CHECK_SIZE(topway_link_stats, 32, 32);
 TOPWAY_CHECK_OFFSET(topway_link, opaque, 0, 0);
-TOPWAY_CHECK_SIZE(topway_link, 176, 352);
+TOPWAY_CHECK_SIZE(topway_link, 224, 448);
 TOPWAY_CHECK_OFFSET(topway_change, value, 0, 0);
 TOPWAY_CHECK_OFFSET(topway_change, address, 8, 8);
 TOPWAY_CHECK_OFFSET(topway_change, opaque, 12, 12);

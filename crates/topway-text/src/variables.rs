@@ -60,8 +60,17 @@ pub fn read_all<P: Port>(display: &mut Display<P>, sources: &[Source]) -> Result
 
 /// Writes the variables in the fewest bytes, then the registers in order. Nothing is sent unless all is valid.
 pub fn write_all<P: Port>(display: &mut Display<P>, assignments: &[Assignment]) -> Result<(), LinkError<P::Error>> {
-    let mut registers = assignments.iter().filter_map(Assignment::reg_write);
+    let registers = assignments.iter().filter_map(Assignment::reg_write);
     registers.clone().try_for_each(|write| write.frame(display.config().dialect).map(drop))?;
-    display.update(&mut assignments.iter().filter_map(Assignment::change).collect::<Vec<_>>())?;
-    registers.try_for_each(|write| display.send(write))
+    let mut changes: Vec<_> = assignments.iter().filter_map(Assignment::change).collect();
+    // Retries can carry it through a reboot, which wipes what was written before.
+    for _ in 0..2 {
+        let reboots = display.stats().reboots;
+        display.update(&mut changes)?;
+        registers.clone().try_for_each(|write| display.send(write))?;
+        if display.stats().reboots == reboots {
+            break;
+        }
+    }
+    Ok(())
 }

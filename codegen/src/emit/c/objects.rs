@@ -133,7 +133,7 @@ fn link() -> [Struct; 4] {
             callbacks,
         ),
         Struct::new("topway_link_stats", "What a link has noticed.", Some([32; 2]), stats),
-        opaque("topway_link", 44, "A link, in memory that you provide."),
+        opaque("topway_link", 56, "A link, in memory that you provide."),
     ]
 }
 

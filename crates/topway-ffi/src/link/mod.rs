@@ -18,7 +18,7 @@ use topway::{Acks, Baud, Config, Framing, Link, Protocol, Request};
 
 /// Whether the module answers each command with `:>` or `!>`. It is a setting of the module's project.
 pub type topway_acks = u32;
-/// Find out with one or two handshakes before the first request.
+/// Find out with up to three handshakes before the first request.
 pub const TOPWAY_ACKS_AUTO: topway_acks = 0;
 /// A write succeeds when its ack comes.
 pub const TOPWAY_ACKS_ON: topway_acks = 1;

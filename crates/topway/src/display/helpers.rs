@@ -94,13 +94,13 @@ macro_rules! helpers {
                 {
                     let mut scratch = [0; RX];
                     shadow.note_reboots(self.stats().reboots);
+                    shadow.note_queued(self.state.events.edited_addresses());
                     // A reboot may show only during the flush, which is then made once more.
                     for _ in 0..2 {
                         let mut flush = shadow.plan(self.config().dialect.framing(), &mut scratch);
                         while let Some(write) = flush.next_write() {
                             self.send(write)$($await)*?;
-                            flush.confirm();
-                            flush.note_overwritten(self.state.events.edited_addresses());
+                            flush.confirm_over(self.state.events.edited_addresses());
                         }
                         if !shadow.note_reboots(self.stats().reboots) {
                             break;

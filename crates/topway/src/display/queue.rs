@@ -49,7 +49,7 @@ impl<const N: usize> EventQueue<N> {
     }
 
     /// The address of each `vp_value` that is here.
-    pub(super) fn edited_addresses(&self) -> impl Iterator<Item = u32> {
+    pub(super) fn edited_addresses(&self) -> impl Iterator<Item = u32> + Clone {
         let mut rest = self.bytes.get(self.start..self.end).unwrap_or_default();
         core::iter::from_fn(move || take_entry(&mut rest)).filter_map(|(code, params)| {
             match parse_event(code, params)? {

@@ -5,7 +5,7 @@ use crate::{DEFAULT_BAUD, Dialect};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Acks {
-    /// Find out with one or two handshakes before the first request.
+    /// Find out with up to three handshakes before the first request.
     #[default]
     Auto,
     /// A write succeeds when its ack comes.

@@ -87,7 +87,7 @@ pub struct Core {
     /// Whether this request has already tried `other_baud`.
     swapped: bool,
     /// How many fences this attempt has sent.
-    fences: u8,
+    pub(super) fences: u8,
     pub(super) inbox: Inbox,
     pub(super) config: Config,
     pub(super) terms: Terms,
@@ -165,7 +165,7 @@ impl Core {
     pub fn start_wait_for_boot(&mut self, timeout_ms: u32, now: u32) -> Outcome {
         let outcome = self.start(&Terms::ONCE, Sizes { len: 0, code: 0, is_upload: false }, usize::MAX, now);
         if outcome == Outcome::Success {
-            self.fence.is_needed = true;
+            (self.fence.is_needed, self.inbox.reboots.is_missed) = (true, true);
             self.retries_left = timeout_ms.saturating_sub(1) / self.config.timeout_ms.max(1);
         }
         outcome
@@ -293,7 +293,7 @@ impl Core {
         Stats {
             dropped_bytes: self.stream.dropped(),
             oversized_frames: self.inbox.oversized_frames,
-            reboots: self.inbox.reboots,
+            reboots: self.inbox.reboots.count,
         }
     }
 
@@ -316,7 +316,7 @@ impl Core {
     pub(super) fn succeed(&mut self) {
         // Nothing is known of what an unlisted command does, or sends back.
         self.fence.is_needed |= self.terms.is_unlisted;
-        self.inbox.was_used = true;
+        self.inbox.reboots.was_used = true;
         (self.outcome, self.timers.left) = (Outcome::Success, self.timers.backlog);
         self.phase = if self.terms.baud.is_some() { Phase::ChangingBaud } else { Phase::Finished };
     }
@@ -381,6 +381,7 @@ impl Core {
         if self.phase < Phase::ChangingBaud || self.phase == Phase::Queued {
             return;
         }
+        self.inbox.reboots.is_missed = true;
         let is_fence = matches!(self.phase, Phase::WritingFence | Phase::AwaitingFence);
         self.fence.unanswered(if is_fence { self.fence.code() } else { self.sizes.code });
         let cut_short = match self.phase {

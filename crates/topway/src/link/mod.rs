@@ -1,11 +1,13 @@
 //! Matches answers to requests, with no I/O, no clock and no allocation.
 //!
-//! `exchange` follows one request, `receive` handles what arrives, `fence` gets back in step, and `timers` keeps time.
+//! `exchange` follows one request, `receive` handles what arrives, `fence` gets back in step, `reboots` notices
+//! those, and `timers` keeps time.
 
 mod config;
 mod error;
 mod exchange;
 mod fence;
+mod reboots;
 mod receive;
 mod timers;
 

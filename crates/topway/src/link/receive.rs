@@ -2,6 +2,7 @@
 
 use super::Acks;
 use super::exchange::{Core, Outcome, Phase};
+use super::reboots::{PROMPT_MS, Reboots};
 use super::timers::wire_ms;
 use crate::FromModule;
 use crate::command::HandShake;
@@ -12,10 +13,9 @@ use crate::request::Answer;
 /// The rest of a damaged frame comes within this, even through a USB adapter.
 const SETTLE_MS: u32 = 20;
 
-/// No boot is shorter.
-const BOOT_MS: u32 = 2000;
-/// A module that is running answers a fence within this.
-const PROMPT_MS: u32 = 50;
+/// What shows that acks are off. The first reply may be a boot's handshake, which has no ack, and the second one's ack
+/// would come only before the third.
+const FENCES_WITHOUT_ACK: u8 = 3;
 
 /// How many replies in a row may go without a trailing ack before none is expected.
 const TRAILING_UNPROVEN: u8 = 2;
@@ -36,10 +36,8 @@ pub(super) struct Inbox {
     /// An ack or nak among debris. It counts unless more debris follows.
     doubtful: Option<Kind>,
     pub(super) answered_once: bool,
-    /// A request has succeeded, so a boot is no longer the first.
-    pub(super) was_used: bool,
     pub(super) oversized_frames: u16,
-    pub(super) reboots: u16,
+    pub(super) reboots: Reboots,
 }
 
 impl Inbox {
@@ -51,15 +49,17 @@ impl Inbox {
         in_debris: false,
         doubtful: None,
         answered_once: false,
-        was_used: false,
         oversized_frames: 0,
-        reboots: 0,
+        reboots: Reboots::NONE,
     };
 
     /// An owed ack did not come. Returns whether it may only be late.
     pub(super) fn miss_trailing_ack(&mut self) -> bool {
         (self.ack_is_owed, self.trailing) = (false, self.trailing.saturating_sub(1));
         self.acks_lead = self.was_led;
+        if !self.was_led {
+            self.reboots.on_missing_ack();
+        }
         self.trailing != 0
     }
 
@@ -83,7 +83,6 @@ impl Core {
     #[inline(always)]
     pub(super) fn receive(&mut self, buffer: &mut [u8], input: &mut &[u8]) -> bool {
         if !input.is_empty() {
-            self.inbox.reboots = self.inbox.reboots.wrapping_add(self.may_have_booted().into());
             self.timers.quiet = 0;
             if self.outcome == Outcome::Silence && self.phase > Phase::Queued {
                 self.outcome = Outcome::Timeout;
@@ -105,6 +104,7 @@ impl Core {
                 Kind::Ack | Kind::Nak => self.on_ack(kind),
                 Kind::Valid | Kind::Refused => {
                     self.leave_debris();
+                    self.note_sign_of_life();
                     let (code, params) = self.last_frame(buffer);
                     if kind == Kind::Valid && is_event(code) {
                         return true;
@@ -127,13 +127,11 @@ impl Core {
         false
     }
 
-    /// Whether the bytes that come now end a boot. A boot's handshake would pass for the fence's answer, and not every
-    /// module sends one, so only the time can tell: after a frame that was merely lost, the first fence is answered at once.
     #[inline(always)]
-    fn may_have_booted(&self) -> bool {
+    fn note_sign_of_life(&mut self) {
         let is_late =
             self.phase == Phase::AwaitingFence && self.timers.left < self.config.timeout_ms.saturating_sub(PROMPT_MS);
-        self.timers.quiet >= BOOT_MS && self.inbox.was_used && (is_late || self.fence.is_ambiguous)
+        self.inbox.reboots.on_frame(core::mem::take(&mut self.timers.unheard), is_late || self.fence.is_ambiguous);
     }
 
     /// How long until silence alone changes something.
@@ -220,8 +218,7 @@ impl Core {
         } else if self.phase == Phase::AwaitingFence && code == self.fence.code() {
             self.caught_up();
             self.fence.answered();
-            // The first handshake's ack would have come before the second one's reply.
-            if self.inbox.answered_once && self.config.acks == Acks::Auto {
+            if self.fences >= FENCES_WITHOUT_ACK && self.config.acks == Acks::Auto {
                 self.config.acks = Acks::Off;
             }
             self.queue();
@@ -229,8 +226,8 @@ impl Core {
             if code == self.fence.code() && self.fence.is_ambiguous {
                 // A late fence: the module was only slow, and waits for no bitmap.
                 (self.padding, self.unconfirmed) = (0, 0);
-            } else if code == HandShake::CODE {
-                self.inbox.reboots = self.inbox.reboots.wrapping_add(1);
+            } else {
+                self.inbox.reboots.count_if(code == HandShake::CODE);
             }
             self.fence.is_needed = true;
             return;
@@ -241,6 +238,6 @@ impl Core {
 
     /// An answer shows that the module has read all that was written.
     fn caught_up(&mut self) {
-        (self.timers.backlog, self.unconfirmed) = (0, 0);
+        (self.timers.backlog, self.timers.unheard, self.unconfirmed) = (0, 0, 0);
     }
 }

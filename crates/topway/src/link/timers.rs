@@ -8,12 +8,14 @@ pub(super) struct Timers {
     pub(super) left: u32,
     /// Since the last byte came.
     pub(super) quiet: u32,
+    /// Since the last frame or answer came. A module may print other bytes while it boots.
+    pub(super) unheard: u32,
     /// Until all that was written has left the port.
     pub(super) backlog: u32,
 }
 
 impl Timers {
-    pub(super) const NEW: Self = Self { now: 0, left: 0, quiet: 0, backlog: 0 };
+    pub(super) const NEW: Self = Self { now: 0, left: 0, quiet: 0, unheard: 0, backlog: 0 };
 
     pub(super) fn advance(&mut self, now: u32) {
         let elapsed = now.wrapping_sub(self.now);
@@ -21,6 +23,7 @@ impl Timers {
         self.left = self.left.saturating_sub(elapsed);
         self.backlog = self.backlog.saturating_sub(elapsed);
         self.quiet = self.quiet.saturating_add(elapsed);
+        self.unheard = self.unheard.saturating_add(elapsed);
     }
 }
 

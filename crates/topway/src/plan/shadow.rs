@@ -18,6 +18,8 @@ pub struct Slot<'t> {
     mark: Mark,
     is_host_only: bool,
     was_in_last_flush: bool,
+    /// The program has given it a value that is not sent yet. It may be dirty without that, when it is to be resent.
+    is_new: bool,
     /// How many edits are still to be observed that came before the last write.
     overwritten_edits: u16,
 }
@@ -44,6 +46,7 @@ impl<'t> Slot<'t> {
             mark: Mark::default(),
             is_host_only: false,
             was_in_last_flush: false,
+            is_new: false,
             overwritten_edits: 0,
         }
     }
@@ -80,11 +83,15 @@ impl<'t> Slot<'t> {
         self.get(WANTED).is_some_and(|wanted| Some(wanted) != self.get(SHOWN))
     }
 
+    fn count_in(&self, addresses: impl Iterator<Item = u32>) -> u16 {
+        addresses.filter(|&address| address == self.address.get()).count().try_into().unwrap_or(u16::MAX)
+    }
+
     fn confirm(&mut self) {
         if let Some((wanted, shown)) = self.storage.split_at_mut_checked(self.storage.len() / 2) {
             bytes::copy(shown, wanted);
         }
-        self.numbers = [self.numbers[WANTED]; 2];
+        (self.numbers, self.is_new) = ([self.numbers[WANTED]; 2], false);
     }
 }
 
@@ -135,8 +142,8 @@ impl Entry for Slot<'_> {
 #[derive(Debug)]
 pub struct Shadow<'t, S> {
     slots: S,
-    /// The link's count of reboots at the last flush, unless all is to be sent anyway.
-    reboots: Option<u16>,
+    /// The link's count of reboots at the last flush.
+    reboots: u16,
     storage: PhantomData<Slot<'t>>,
 }
 
@@ -147,7 +154,7 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
         let mut pairs = slots.as_ref().iter().zip(slots.as_ref().iter().skip(1));
         match pairs.find(|(a, b)| a.address == b.address) {
             Some((repeated, _)) => Err(ADDRESS.refuse(repeated.address.get().into(), Cause::TwoSlots)),
-            None => Ok(Self { slots, reboots: None, storage: PhantomData }),
+            None => Ok(Self { slots, reboots: 0, storage: PhantomData }),
         }
     }
 
@@ -165,10 +172,15 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
     pub fn apply(&mut self, change: Change<'_>) -> Result<(), Error> {
         let address = change.address().get();
         let slot = self.slot_mut(address).ok_or(ADDRESS.refuse(address.into(), Cause::NoSlot))?;
-        match change.value() {
-            value if slot.put(WANTED, value) => Ok(()),
-            value => Err(Error::capacity(2 * value.payload().len(), slot.storage.len())),
+        let (value, old) = (change.value(), slot.get(WANTED));
+        if old == Some(value) {
+            return Ok(());
         }
+        if !slot.put(WANTED, value) {
+            return Err(Error::capacity(2 * value.payload().len(), slot.storage.len()));
+        }
+        slot.is_new = slot.is_dirty();
+        Ok(())
     }
 
     /// The value that was last set, or that a person last entered.
@@ -186,8 +198,8 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
 
     /// Takes in an edit that was made on the panel; other events are ignored. Hand over all events between flushes.
     ///
-    /// The edit becomes the variable's value, unless the program has set one that is not sent yet, or that a flush
-    /// wrote after the edit.
+    /// The edit becomes the variable's value, unless the program has set a new one that is not sent yet, or that a
+    /// flush wrote after the edit.
     pub fn observe(&mut self, event: &Event<'_>) {
         let Event::VpValue(edit) = event else { return };
         let Some(slot) = self.slot_mut(edit.address).filter(|slot| slot.value().width() == edit.value.width()) else {
@@ -197,20 +209,20 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
             slot.overwritten_edits = left;
             return;
         }
-        if !slot.is_dirty() && !slot.put(WANTED, edit.value) {
+        if !slot.is_new && !slot.put(WANTED, edit.value) {
             slot.numbers[WANTED] = None;
         }
         // An edit that crossed a write may be older than it, so the panel could hold either value.
         if slot.was_in_last_flush || !slot.put(SHOWN, edit.value) {
             slot.numbers[SHOWN] = None;
         }
+        slot.is_new &= slot.is_dirty();
     }
 
     /// Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot or `sel_project`.
     ///
     /// A flush does so by itself if the link has seen [signs of a reboot](crate::Stats::reboots).
     pub fn invalidate(&mut self) {
-        self.reboots = None;
         self.slots.as_mut().iter_mut().for_each(|slot| slot.numbers[SHOWN] = None);
     }
 
@@ -224,12 +236,18 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
     /// Returns whether there was another since the last call.
     #[doc(hidden)]
     pub fn note_reboots(&mut self, reboots: u16) -> bool {
-        let is_new = self.reboots.is_some_and(|known| known != reboots);
-        if is_new {
+        let has_rebooted = core::mem::replace(&mut self.reboots, reboots) != reboots;
+        if has_rebooted {
             self.invalidate();
         }
-        self.reboots = Some(reboots);
-        is_new
+        has_rebooted
+    }
+
+    /// Expects no overwritten edit that is no longer among `edits`: the queue may have dropped it.
+    pub(crate) fn note_queued(&mut self, edits: impl Iterator<Item = u32> + Clone) {
+        for slot in self.slots.as_mut().iter_mut().filter(|slot| slot.overwritten_edits != 0) {
+            slot.overwritten_edits = slot.overwritten_edits.min(slot.count_in(edits.clone()));
+        }
     }
 
     fn position(&self, address: u32) -> Option<usize> {
@@ -269,14 +287,12 @@ impl<'t> Flush<'_, 't> {
         self.covered().for_each(Slot::confirm);
     }
 
-    /// Says at which addresses there are edits that came before the last command, and are not observed yet.
-    pub(crate) fn note_overwritten(&mut self, edits: impl Iterator<Item = u32>) {
-        self.covered().for_each(|slot| slot.overwritten_edits = 0);
-        for address in edits {
-            if let Some(slot) = self.covered().find(|slot| slot.address.get() == address) {
-                slot.overwritten_edits = slot.overwritten_edits.saturating_add(1);
-            }
-        }
+    /// As `confirm`. `edits` has the address of each edit that came before that command, and is not observed yet.
+    pub(crate) fn confirm_over(&mut self, edits: impl Iterator<Item = u32> + Clone) {
+        self.covered()
+            .filter(|slot| slot.is_new)
+            .for_each(|slot| slot.overwritten_edits = slot.count_in(edits.clone()));
+        self.confirm();
     }
 
     fn covered(&mut self) -> impl Iterator<Item = &mut Slot<'t>> {
