@@ -91,11 +91,17 @@ impl Shared {
 
     /// Ends any request that is under way. Otherwise, if it `settles`, it first takes in what the module owes.
     pub fn close(&self, py: Python<'_>, settles: bool) -> PyResult<()> {
-        if settles && !self.display.is_locked() && !self.was_interrupted.load(Ordering::SeqCst) {
-            // Only for the sake of whoever opens the line next, so its failure is no error here.
-            let settled = self.with(py, |display| Ok(display.settle().is_ok()));
+        // A thread that only waits for events lets go within a slice.
+        let is_free = || !self.is_held_by_this_thread() && !self.stays_taken(py, 2 * SLICE);
+        if settles && !self.was_interrupted.load(Ordering::SeqCst) && is_free() {
+            let settled = self.with(py, |display| {
+                // Only for the sake of whoever opens the line next, so its failure is no error here.
+                _ = display.settle();
+                self.is_closed.store(true, Ordering::SeqCst);
+                Ok(())
+            });
             if self.was_interrupted.load(Ordering::SeqCst) {
-                return self.close(py, false).and(settled.map(drop));
+                return self.close(py, false).and(settled);
             }
         }
         self.is_closed.store(true, Ordering::SeqCst);

@@ -77,3 +77,37 @@ def test_a_signal_handler_can_close_it_in_mid_request(silent_port):
         threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGUSR1]).start()
         display.read_pg_id()
     signal.signal(signal.SIGUSR1, previous)
+
+
+@contextlib.contextmanager
+def module_that_answers(answers):
+    """On a pty. Each answer is a pause and bytes, for the next request."""
+    ends = os.openpty()
+
+    def serve():
+        for pause, answer in answers:
+            while not os.read(ends[0], 1).endswith(b"\x3c"):
+                pass
+            time.sleep(pause)
+            os.write(ends[0], bytes.fromhex(answer))
+
+    server = threading.Thread(target=serve, daemon=True)
+    server.start()
+    yield os.ttyname(ends[1])
+    server.join(5)
+    assert not server.is_alive(), "a request did not come"
+    for end in ends:
+        os.close(end)
+
+
+def test_closing_takes_in_a_late_reply_though_a_thread_waits_for_events():
+    def listen():
+        with contextlib.suppress(topway.PortError):
+            display.next_event()
+
+    # The second answer is to the handshake that closing sends.
+    answers = [(0.5, "AA 3E 00 0B CC 33 C3 3C 3A 3E"), (0, "AA 30 4F 4B 00 CC 33 C3 3C 3A 3E")]
+    with module_that_answers(answers) as port, topway.Display(port, acks=True, timeout=0.35) as display:
+        threading.Thread(target=listen).start()
+        with pytest.raises(TimeoutError):
+            display[0x80000]

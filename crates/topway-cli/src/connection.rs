@@ -49,13 +49,21 @@ pub(crate) struct Args {
 
 pub(crate) struct Connection {
     pub(crate) display: Display,
-    is_serial: bool,
+    /// Only a serial line outlives the connection.
+    must_settle: bool,
+}
+
+impl Connection {
+    /// Takes in what the module still owes. Events may come with that, so show the queue afterwards.
+    pub(crate) fn settle(&mut self) {
+        // The run's outcome is already known, and this is only for the next run's sake.
+        _ = std::mem::take(&mut self.must_settle).then(|| self.display.settle());
+    }
 }
 
 impl Drop for Connection {
     fn drop(&mut self) {
-        // The run's outcome is already known, and this is only for the next run's sake.
-        _ = self.is_serial.then(|| self.display.settle());
+        self.settle();
     }
 }
 
@@ -109,15 +117,16 @@ impl Settings {
     }
 
     pub(crate) fn connect(&self) -> Outcome<Connection> {
-        Ok(Connection { display: Display::new(self.open_port()?, self.config()), is_serial: self.is_serial() })
+        Ok(Connection { display: Display::new(self.open_port()?, self.config()), must_settle: self.is_serial() })
     }
 
     /// Runs `work`, then shows the events that came meanwhile: as JSON lines, or as notes that leave the output alone.
     pub(crate) fn with_display<T>(&self, json: bool, work: impl FnOnce(&mut Display) -> Outcome<T>) -> Outcome<T> {
-        let display = &mut self.connect()?.display;
-        let outcome = work(display);
+        let mut connection = self.connect()?;
+        let outcome = work(&mut connection.display);
+        connection.settle();
         loop {
-            match display.queued_event() {
+            match connection.display.queued_event() {
                 Ok(None) => return outcome,
                 Ok(Some(event)) if json => terminal::write(&event_line(event, true, &self.style))?,
                 Ok(Some(event)) => terminal::note(Message::Response(Response::Event(event)).to_readable(&self.style)),

@@ -49,7 +49,7 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let mut session = Session { args, settings, any_failed: false };
     let outcome = match &args.name {
         Some(name) => session.send_one(name),
-        None => session.send_script(),
+        None => session.connected(Session::send_script),
     };
     match outcome {
         Ok(()) | Err(Failure::PipeClosed) => Failure::reported_if(session.any_failed),
@@ -67,16 +67,23 @@ impl Session<'_> {
     fn send_one(&mut self, name: &str) -> Outcome {
         let draft = Draft::from_words(Side::Host, name, &self.args.fields, &self.settings.style);
         match draft.and_then(|draft| self.check(&draft).map(|()| draft)) {
-            Ok(draft) => self.send(&mut self.settings.connect()?.display, None, Ok(draft)),
+            Ok(draft) => self.connected(|session, display| session.send(display, None, Ok(draft))),
             Err(refusal) if refusal.is_unknown_name && !self.args.json => Err(refusal.into()),
             Err(refusal) => self.report(None, MessageInfo::find(Side::Host, name).ok(), refusal.into()),
         }
     }
 
-    fn send_script(&mut self) -> Outcome {
+    fn connected(&mut self, work: impl FnOnce(&mut Self, &mut Display) -> Outcome) -> Outcome {
+        let mut connection = self.settings.connect()?;
+        let outcome = work(self, &mut connection.display);
+        connection.settle();
+        while self.show_event(connection.display.queued_event())? {}
+        outcome
+    }
+
+    fn send_script(&mut self, display: &mut Display) -> Outcome {
         /// How often events are looked for while the script has no line ready.
         const IDLE: Duration = Duration::from_millis(20);
-        let display = &mut self.settings.connect()?.display;
         let (lines, ready) = mpsc::sync_channel(64);
         let style = self.settings.style.clone();
         let reader = std::thread::spawn(move || -> Outcome {

@@ -1,6 +1,6 @@
 use crate::catalog::SYSTEM_ADDRESSES;
 use crate::suggestion;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// The names that a project gives to variables and pages.
 #[derive(Clone, Debug, Default)]
@@ -13,8 +13,10 @@ pub struct Names {
 struct Table {
     shown: HashMap<u32, String>,
     accepted: Vec<(String, u32)>,
-    /// Spellings that count if no name fits, such as the editor's `PG0001-Settings`.
+    /// As the editor shows them, such as `PG0001` and `PG0001-Settings`.
     labels: Vec<(String, u32)>,
+    /// Constants without their suffix. One that has gained a suffix should lead to its heirs, not to the nearest name.
+    stems: Vec<(String, u32)>,
 }
 
 fn show_address(address: u32) -> String {
@@ -25,6 +27,13 @@ fn show_page(id: u32) -> String {
     format!("PG{id:04}")
 }
 
+/// An editor's label without its size, and with `-` after its number.
+fn plain_label(label: &str) -> String {
+    const SEPARATORS: [char; 3] = ['-', '_', ' '];
+    let bare = label.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')).map_or(label, |(before, _)| before);
+    bare.trim_end_matches(SEPARATORS).replacen(SEPARATORS, "-", 1)
+}
+
 impl Table {
     fn add(&mut self, number: u32, name: Option<&str>, identifier: &str, number_in_editor: String) {
         let stem =
@@ -32,22 +41,22 @@ impl Table {
         self.shown.extend(name.map(|name| (number, name.to_owned())));
         self.accepted.extend(name.into_iter().chain([identifier]).map(|name| (name.to_owned(), number)));
         self.labels.extend(name.map(|name| (format!("{number_in_editor}-{name}"), number)));
-        // A constant that has gained a suffix should lead to its heirs, not to the nearest other name.
-        self.labels.extend(stem.map(|(stem, _)| (stem.to_owned(), number)));
+        self.stems.extend(stem.map(|(stem, _)| (stem.to_owned(), number)));
         self.labels.push((number_in_editor, number));
     }
 
     /// The same case wins; failing that, any case will do.
     fn matches(&self, name: &str) -> Vec<u32> {
         let having = |entries: &[(String, u32)], same: &dyn Fn(&str) -> bool| {
-            let mut numbers: Vec<_> = entries.iter().filter(|entry| same(&entry.0)).map(|entry| entry.1).collect();
-            numbers.sort_unstable();
-            numbers.dedup();
+            let numbers: BTreeSet<_> = entries.iter().filter(|entry| same(&entry.0)).map(|entry| entry.1).collect();
             Some(numbers).filter(|numbers| !numbers.is_empty())
         };
-        let in_any_case = |entries| having(entries, &|other| other.eq_ignore_ascii_case(name));
-        let named = having(&self.accepted, &|other| other == name).or_else(|| in_any_case(&self.accepted));
-        named.or_else(|| in_any_case(&self.labels)).unwrap_or_default()
+        let in_any_case = |entries, name: &str| having(entries, &|other| other.eq_ignore_ascii_case(name));
+        let named = having(&self.accepted, &|other| other == name).or_else(|| in_any_case(&self.accepted, name));
+        let mut numbers = named.or_else(|| in_any_case(&self.stems, name)).unwrap_or_default();
+        let labelled = in_any_case(&self.labels, name).or_else(|| in_any_case(&self.labels, &plain_label(name)));
+        numbers.extend(labelled.unwrap_or_default());
+        numbers.into_iter().collect()
     }
 
     /// Refuses a number that is also the name of something else.

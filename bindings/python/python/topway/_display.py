@@ -88,12 +88,14 @@ class Display(Commands):
         self.close()
 
     def _send(self, name: str, fields: dict[str, Any]) -> Any:
-        reply = super()._send(name, fields)
-        if name == SetCodepage.NAME:
-            self.codepage = fields["codepage"]
-            if self._simulator:
-                self._simulator._follow(self.codepage)
-        return reply
+        if name != SetCodepage.NAME:
+            return super()._send(name, fields)
+        codec = _native.Codec(None, None, fields["codepage"])
+        super()._send(name, fields)
+        self._link.set_codepage(codec)
+        if self._simulator:
+            self._simulator._follow(self.codepage)
+        return None
 
     def send(self, command: Command[Answer_co]) -> Answer_co:
         """Sends a command that is an object, and returns its whole reply."""

@@ -152,6 +152,21 @@ fn a_touch_just_before_a_reply_is_printed_first() {
 
 #[test]
 #[cfg(unix)]
+fn a_touch_that_comes_while_the_line_settles_is_shown() {
+    use serialport::{SerialPort, TTYPort};
+    for action in ["send n16_read address=0x80000", "get 0x80000"] {
+        let (mut module, host) = TTYPort::pair().unwrap();
+        module.set_timeout(std::time::Duration::from_secs(30)).unwrap();
+        let run = command(&format!("--port {} --acks on {action} --json", host.name().unwrap())).spawn().unwrap();
+        BufReader::new(&mut module).skip_until(0x3C).unwrap();
+        module.write_all(b"\xAA\x3E\xFF\xFE\xCC\x33\xC3\x3C\xAA\x79\x00\x01\x04\xCC\x33\xC3\x3C:>").unwrap();
+        let out = String::from_utf8(run.wait_with_output().unwrap().stdout).unwrap();
+        assert!(out.contains("key_down") && out.contains("-2"), "{out}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
 fn probe_finds_the_settings_with_handshakes_alone() {
     for (baud, framing, acks) in [(115_200, "basic", "on"), (38_400, "crc", "off"), (57_600, "length", "on")] {
         let settings = format!("--baud {baud} --framing {framing}");

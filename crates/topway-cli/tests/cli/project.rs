@@ -148,16 +148,21 @@ fn the_editors_labels_are_names_too() {
         assert_eq!(encode(&format!("disp_page page={page}")).ok(), "AA 70 00 0A CC 33 C3 3C\n");
     }
     assert_eq!(encode("n16_read address=0x080002-ARRAY00").ok(), encode("n16_read address=0x80002").ok());
+    assert_eq!(encode("n16_read address=0x080006_if").ok(), encode("n16_read address=0x80006").ok());
+    let graph = |address: &str| encode(&format!("g16_write 'address={address}' values=1")).ok();
+    assert_eq!(graph("0x060000-(array=269)"), graph("0x60000"));
     encode("n16_read address=VP_ARRAY00").fails(1, &["ambiguous", "0x080000", "0x080002"]);
 }
 
 #[test]
 fn a_number_that_is_also_a_name_is_ambiguous() {
     let folder = tempfile::tempdir().unwrap();
-    let xml = fixture("awkward.xml").replace("-BUFF", "-128").replace("PG0001-Menu", "PG0001-2");
+    let xml =
+        fixture("awkward.xml").replace("-BUFF", "-128").replace("PG0001-Menu", "PG0001-2").replace("-Size", "-PG0010");
     fs::write(folder.path().join("a.xml"), xml).unwrap();
     let run = |words: &str| topway(&format!("--project '{}' {words}", folder.path().display()));
     run("encode disp_page page=2").fails(1, &["ambiguous", "PG0002", "PG0001"]);
+    run("encode disp_page page=PG0010").fails(1, &["ambiguous", "PG0010", "PG0011"]);
     run("encode str_read address=128").fails(1, &["ambiguous", "0x000080", "0x000000"]);
     run("set 128=x --dry-run").fails(1, &["ambiguous", "0x000080", "0x000000"]);
     assert_eq!(run("encode disp_page page=PG_2").out, "AA 70 00 01 CC 33 C3 3C\n");
