@@ -153,7 +153,7 @@ impl Module {
                     }
                 }
             }
-            Item::Unknown { raw, .. } => self.refuse(format_args!("no command has the code {:#04X}", raw.code())),
+            Item::Unknown { raw, .. } => self.refuse(format_args!("code {:#04X}: no command has it", raw.code())),
             Item::Invalid { error, .. } => self.refuse(error),
             Item::Skipped { reason: reason @ SkipReason::UploadCutShort, .. } => {
                 self.log.ignored(self.upload.take().map_or(0, |upload| upload.1.len()), reason);

@@ -91,9 +91,9 @@ impl Parser {
 /// Whether some line spells out bytes: enough of them not to be chance.
 pub(super) fn any_holds_bytes(text: &[u8]) -> bool {
     let (mut parser, mut bytes) = (Parser::default(), Vec::new());
-    text.split(|byte| matches!(byte, b'\n' | b'\r')).any(|text| {
-        parser.read(&Line { number: 0, text, is_partial: false }, &mut bytes).is_ok()
-            && bytes.len() >= 6
-            && bytes.contains(&topway::internal::HEADER)
+    text.split(|byte| matches!(byte, b'\n' | b'\r')).any(|line| {
+        let is_read = parser.read(&Line { number: 0, text: line, is_partial: false }, &mut bytes).is_ok();
+        // Only a dump's `*` gives more bytes than there is text.
+        is_read && bytes.len() >= 6 && (bytes.len() > text.len() || bytes.contains(&topway::internal::HEADER))
     })
 }
