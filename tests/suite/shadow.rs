@@ -25,6 +25,12 @@ fn flush<'t>(shadow: &mut Shadow<'t, Vec<Slot<'t>>>) -> (usize, Vec<(u32, String
     (bytes, written)
 }
 
+fn dead_line() -> Faults {
+    let mut faults = Faults::default();
+    faults.drop = 1.0;
+    faults
+}
+
 fn edit(address: u32, value: Value<'_>) -> Event<'_> {
     VpValue { address, value }.into()
 }
@@ -120,9 +126,7 @@ fn a_failed_write_stays_dirty_and_a_reboot_resends_everything() {
     shadow.set(at(50), 2).unwrap();
     display.flush(&mut shadow).unwrap();
 
-    let mut dead = Faults::default();
-    dead.drop = 1.0;
-    module.set_faults(dead);
+    module.set_faults(dead_line());
     shadow.set(A, 3).unwrap();
     assert!(matches!(display.flush(&mut shadow), Err(LinkError::Timeout { .. })));
     shadow.set(A, 1).unwrap();
@@ -172,9 +176,7 @@ fn a_lost_frame_is_not_taken_for_a_reboot() {
     display.flush(&mut shadow).unwrap();
     module.set(A, 8);
     module.sleep(Duration::from_secs(60));
-    let mut dead = Faults::default();
-    dead.drop = 1.0;
-    module.set_faults(dead);
+    module.set_faults(dead_line());
     shadow.set(at(50), 1).unwrap();
     assert!(display.flush(&mut shadow).is_err());
     module.set_faults(Faults::default());

@@ -45,7 +45,8 @@ fn a_command_added_to_the_spec_alone_appears_everywhere() {
     let spec = scratch.join("spec/commands-variables.yaml");
     // A reader who is following the guide has it already.
     let text = fs::read_to_string(&spec).unwrap();
-    if !text.contains("- name: sample_read") {
+    let is_new = !text.contains("- name: sample_read");
+    if is_new {
         fs::write(&spec, text + "\n" + addition).unwrap();
     }
 
@@ -63,7 +64,7 @@ fn a_command_added_to_the_spec_alone_appears_everywhere() {
         run("topway", "encode sample_read address=0x80002 gain=9"),
         "error: sample_read: gain 9 is not allowed (1 to 8)\n"
     );
-    run("regenerate", "");
+    assert!(run("regenerate", "").contains("wrote docs/protocol.md") || !is_new);
     let has = |file: &str, text: &str| fs::read_to_string(scratch.join(file)).unwrap().contains(text);
     assert!(has("docs/protocol.md", "### sample_read"));
     assert!(has("bindings/c/include/topway.h", "topway_encode_sample_read("));

@@ -44,7 +44,7 @@ pub fn address<S: Space>(given: &Bound<'_, PyAny>) -> PyResult<Address<S>> {
 
 /// A number of items of `size` bytes, for which the region has room from `start`.
 pub fn count<S: Space>(start: Address<S>, given: &Bound<'_, PyAny>, size: usize) -> PyResult<usize> {
-    match (integer("count", given)?, ((start.region().last() - start.get()) as usize + 1) / size) {
+    match (integer("count", given)?, start.room() / size) {
         (count, most) if count <= most => Ok(count),
         (count, most) => {
             Err(refused_field("count", format!("{count} is not allowed (up to {most} from this address)")))

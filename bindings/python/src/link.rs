@@ -3,7 +3,7 @@
 use crate::codec::{Codec, TextStyle};
 use crate::convert::{self, Parts, address, integer, setting};
 use crate::errors::{refused, refused_field};
-use crate::shared::{Display, Failure, Shared};
+use crate::shared::Shared;
 use crate::simulator::Simulator;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -31,14 +31,6 @@ fn buffer<S: Space>(start: Address<S>, count: &Bound<'_, PyAny>) -> PyResult<Vec
 }
 
 impl Link {
-    fn with<T: Send>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce(&mut Display) -> Result<T, Failure> + Send,
-    ) -> PyResult<T> {
-        self.shared.with(py, work)
-    }
-
     /// What was received borrows the display, so it is turned into Python's values before that is let go.
     fn received(&self, response: Option<Response<'_>>) -> Option<PyResult<(&'static str, &'static str, Py<PyDict>)>> {
         let message = Message::Response(response?);
@@ -99,7 +91,7 @@ impl Link {
     fn send<'py>(&self, name: &str, fields: &Bound<'py, PyDict>) -> PyResult<Option<Parts<'py>>> {
         let draft = convert::draft(Side::Host, name, fields, &self.style.get())?;
         let message = draft.message().map_err(refused)?;
-        let reply = self.with(fields.py(), |display| match message {
+        let reply = self.shared.with(fields.py(), |display| match message {
             Message::Command(command) => Ok(self.received(display.send(command)?.map(Response::Reply))),
             Message::Raw(raw) => display.send(raw).map(|()| None),
             Message::Response(_) => Ok(None),
@@ -117,7 +109,8 @@ impl Link {
             true => (0, patience.min(EVENT_PAUSE)),
             false => (timeout_ms, Duration::ZERO),
         };
-        let event = self.with(py, |display| Ok(self.received(display.next_event(inside_ms)?.map(Response::Event))))?;
+        let event =
+            self.shared.with(py, |display| Ok(self.received(display.next_event(inside_ms)?.map(Response::Event))))?;
         if event.is_none() {
             py.detach(|| std::thread::sleep(outside));
         }
@@ -125,7 +118,7 @@ impl Link {
     }
 
     fn wait_for_boot(&self, py: Python<'_>, timeout_ms: u32) -> PyResult<()> {
-        self.with(py, |display| display.wait_for_boot(timeout_ms))
+        self.shared.with(py, |display| display.wait_for_boot(timeout_ms))
     }
 
     fn get_many<'py>(&self, py: Python<'py>, addresses: Vec<Bound<'py, PyAny>>) -> PyResult<Vec<Bound<'py, PyAny>>> {
@@ -135,17 +128,18 @@ impl Link {
             Found::Number(number) => Ok(i64::into_pyobject(number, py)?.into_any()),
             Found::Text(bytes) => Ok(convert::text(py, &bytes, &self.style.get())),
         };
-        self.with(py, |display| variables::read_all(display, &sources))?.into_iter().map(value).collect()
+        self.shared.with(py, |display| variables::read_all(display, &sources))?.into_iter().map(value).collect()
     }
 
     fn update(&self, py: Python<'_>, pairs: Vec<(Bound<'_, PyAny>, Bound<'_, PyAny>)>) -> PyResult<()> {
-        let assignment = |(address, value): &(_, _)| convert::assignment(address, value, &self.style.get());
+        let style = self.style.get();
+        let assignment = |(address, value): &(_, _)| convert::assignment(address, value, &style);
         let assignments = pairs.iter().map(assignment).collect::<PyResult<Vec<_>>>()?;
-        self.with(py, |display| variables::write_all(display, &assignments))
+        self.shared.with(py, |display| variables::write_all(display, &assignments))
     }
 
     fn get_float(&self, at: &Bound<'_, PyAny>) -> PyResult<f32> {
-        address(at).and_then(|start| self.with(at.py(), |display| display.get_float(start)))
+        address(at).and_then(|start| self.shared.with(at.py(), |display| display.get_float(start)))
     }
 
     fn set_float(&self, at: &Bound<'_, PyAny>, given: f64) -> PyResult<()> {
@@ -153,31 +147,31 @@ impl Link {
         if given.is_finite() && !value.is_finite() {
             return Err(refused_field("value", format!("{given:e} does not fit a 32-bit float")));
         }
-        address(at).and_then(|start| self.with(at.py(), |display| display.set_float(start, value)))
+        address(at).and_then(|start| self.shared.with(at.py(), |display| display.set_float(start, value)))
     }
 
     fn set_graph(&self, at: &Bound<'_, PyAny>, points: Vec<Bound<'_, PyAny>>) -> PyResult<()> {
         let points = points.iter().map(|point| integer("points", point)).collect::<PyResult<Vec<i16>>>()?;
-        address(at).and_then(|start| self.with(at.py(), |display| display.set_graph(start, &points)))
+        address(at).and_then(|start| self.shared.with(at.py(), |display| display.set_graph(start, &points)))
     }
 
     fn set_bitmap(&self, at: &Bound<'_, PyAny>, data: &[u8]) -> PyResult<()> {
-        address(at).and_then(|start| self.with(at.py(), |display| display.set_bitmap(start, data)))
+        address(at).and_then(|start| self.shared.with(at.py(), |display| display.set_bitmap(start, data)))
     }
 
     fn write_flash(&self, at: &Bound<'_, PyAny>, data: &[u8]) -> PyResult<()> {
-        address(at).and_then(|start| self.with(at.py(), |display| display.write_flash(start, data)))
+        address(at).and_then(|start| self.shared.with(at.py(), |display| display.write_flash(start, data)))
     }
 
     fn read_flash(&self, at: &Bound<'_, PyAny>, count: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
         let start = address(at)?;
         let mut data = buffer(start, count)?;
-        self.with(at.py(), |display| display.read_flash(start, &mut data)).map(|()| data)
+        self.shared.with(at.py(), |display| display.read_flash(start, &mut data)).map(|()| data)
     }
 
     fn read_usr_bin(&self, at: &Bound<'_, PyAny>, count: &Bound<'_, PyAny>) -> PyResult<Vec<u8>> {
         let start = address(at)?;
         let mut data = buffer(start, count)?;
-        self.with(at.py(), |display| display.read_usr_bin(start, &mut data)).map(|()| data)
+        self.shared.with(at.py(), |display| display.read_usr_bin(start, &mut data)).map(|()| data)
     }
 }

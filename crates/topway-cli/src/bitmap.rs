@@ -6,7 +6,7 @@ use std::error::Error;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::PathBuf;
-use topway::{Bp1Address, Region};
+use topway::Bp1Address;
 
 #[derive(Clone, Copy)]
 enum BitOrder {
@@ -43,7 +43,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
-    let start = Bp1Address::new(settings.style.names.parse_address(&args.address).map_err(Failure::Failed)?)?;
+    let start = Bp1Address::new(settings.style.names.parse_address(&args.address)?)?;
     let size =
         settings.project.variables.iter().find(|variable| variable.address == start.get()).and_then(|it| it.size);
     let bitmap = read(args, start, size).map_err(Failure::about(args.file.display()))?;
@@ -60,8 +60,8 @@ fn read(args: &Args, start: Bp1Address, size: Option<(u32, u32)>) -> Result<Vec<
         return Err(format!("it is {width}x{height}, and the project's variable is {columns}x{rows}").into());
     }
     let row_bits = if args.no_padding { width.into() } else { u64::from(width).next_multiple_of(8) };
-    let (len, room) = ((row_bits * u64::from(height)).div_ceil(8), Region::Bp1.last() - start.get() + 1);
-    if len > room.into() {
+    let (len, room) = ((row_bits * u64::from(height)).div_ceil(8), start.room());
+    if len > room as u64 {
         return Err(format!("{width}x{height} pixels take {len} bytes, and only {room} fit from {start}").into());
     }
 

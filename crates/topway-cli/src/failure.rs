@@ -39,10 +39,6 @@ impl Failure {
         move |error| Self::Failed(format!("{what}: {error}"))
     }
 
-    pub(crate) fn refused(text: String) -> Self {
-        Refusal::new(text).into()
-    }
-
     pub(crate) fn reported_if(any_failed: bool) -> Outcome {
         if any_failed { Err(Self::Reported) } else { Ok(()) }
     }

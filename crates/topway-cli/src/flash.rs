@@ -5,7 +5,7 @@ use crate::connection::Display;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
@@ -47,10 +47,7 @@ pub(crate) struct Transfer {
 pub(crate) fn run(action: &Action, settings: &Settings) -> Outcome {
     let (Action::Read { transfer, .. } | Action::Write(transfer)) = action;
     let (start, path) = (FlashAddress::new(transfer.address)?, &transfer.file);
-    let room = (Region::Flash.last() - start.get()) as usize + 1;
-    let is_standard = path == Path::new("-");
-    let name = if is_standard { "standard input".to_owned() } else { path.display().to_string() };
-    let about_file = Failure::about(&name);
+    let room = start.room();
     let fitting = |len: usize, what: String| match len {
         0 => Err(Failure::Failed(format!("{what} is empty"))),
         _ if len > room => {
@@ -62,6 +59,7 @@ pub(crate) fn run(action: &Action, settings: &Settings) -> Outcome {
         |display: &mut Display, image: &[u8]| if transfer.no_verify { Ok(()) } else { verify(display, start, image) };
     if let Action::Read { length, .. } = action {
         let len = fitting(length.map_or(room, |length| length as usize), "--length".to_owned())?;
+        let (is_standard, about_file) = (terminal::is_standard(path), Failure::about(path.display()));
         // A file that cannot be written should not cost a transfer.
         if !is_standard {
             draft_of(path).map_err(&about_file)?;
@@ -72,11 +70,9 @@ pub(crate) fn run(action: &Action, settings: &Settings) -> Outcome {
         })?;
         return if is_standard { terminal::write(&image) } else { replace(path, &image).map_err(about_file) };
     }
-    let mut image = Vec::new();
-    let source: Box<dyn Read> =
-        if is_standard { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(&about_file)?) };
-    source.take(room as u64 + 1).read_to_end(&mut image).map_err(&about_file)?;
-    fitting(image.len(), name.clone())?;
+    let ((name, input), mut image) = (terminal::open_input(path)?, Vec::new());
+    input.take(room as u64 + 1).read_to_end(&mut image).map_err(Failure::about(&name))?;
+    fitting(image.len(), name)?;
     settings.with_display(false, |display| {
         in_steps("writing", start, image.len(), |at, range| display.write_flash(at, &image[range]))?;
         verify(display, &image)

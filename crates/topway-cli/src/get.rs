@@ -5,7 +5,7 @@ use crate::failure::Outcome;
 use crate::terminal;
 use topway::Region;
 use topway_text::variables::{self, Found, Source};
-use topway_text::{Refusal, Style, decode_text, json_string, printable, spaced_hex};
+use topway_text::{Style, decode_text, json_string, printable, spaced_hex};
 
 #[derive(clap::Args)]
 #[command(after_help = "It prints one value a line, in the order asked. Neighbours are read with one command. \
@@ -32,7 +32,7 @@ enum Value {
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let style = &settings.style;
-    let addresses = args.addresses.iter().map(|word| style.names.parse_address(word).map_err(Refusal::new));
+    let addresses = args.addresses.iter().map(|word| style.names.parse_address(word));
     let addresses = addresses.collect::<Result<Vec<_>, _>>()?;
     let sources = addresses.iter().map(|&address| Source::new(address)).collect::<Result<Vec<_>, _>>()?;
     let found = settings.with_display(args.json, |display| Ok(variables::read_all(display, &sources)?))?;

@@ -4,7 +4,7 @@ use crate::args::Settings;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 use topway::{Encode, PLAN_SCRATCH_LEN, Plan, Region};
-use topway_text::{Assignment, Input, Style, spaced_hex, variables};
+use topway_text::{Assignment, Input, Refusal, Style, spaced_hex, variables};
 
 #[derive(clap::Args)]
 #[command(after_help = "Nothing is sent unless all the values are valid. The last value for a variable wins. \
@@ -47,11 +47,10 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
 fn parse(word: &str, as_float: bool, style: &Style) -> Outcome<Assignment> {
     let (target, value) =
         word.split_once('=').ok_or_else(|| Failure::Usage(format!("`{word}` is not of the form ADDRESS=VALUE")))?;
-    let address = style.names.parse_address(target).map_err(Failure::refused)?;
+    let address = style.names.parse_address(target)?;
     let value = if as_float && Region::of(address) == Some(Region::N32) {
         let float = value.parse::<f32>().ok().filter(|float| float.is_finite());
-        let float =
-            float.ok_or_else(|| Failure::refused(format!("{target}: `{value}` is not a finite 32-bit float")))?;
+        let float = float.ok_or_else(|| Refusal::new(format!("{target}: `{value}` is not a finite 32-bit float")))?;
         Input::Int((float.to_bits() as i32).into())
     } else {
         Input::Word(value.to_owned())

@@ -1,8 +1,24 @@
-//! Standard output and standard error. Unlike `println!`, nothing here panics on a closed pipe.
+//! Standard input, output and error. Unlike `println!`, nothing here panics on a closed pipe.
 
 use crate::failure::{Failure, Outcome};
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+/// Whether `path` stands for standard input or output.
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What to call the file or standard input in messages, and its bytes.
+pub(crate) fn open_input(path: &Path) -> Outcome<(String, Box<dyn Read>)> {
+    if is_standard(path) {
+        return Ok(("standard input".to_owned(), Box::new(io::stdin())));
+    }
+    let file = File::open(path).map_err(Failure::about(path.display()))?;
+    Ok((path.display().to_string(), Box::new(file)))
+}
 
 pub(crate) fn write(bytes: &[u8]) -> Outcome {
     let mut stdout = io::stdout().lock();

@@ -99,7 +99,7 @@ impl Simulator {
     /// Up to `len` bytes of any region, as far as its end. Numbers are big-endian.
     pub fn get_bytes<S: Space>(&self, address: Address<S>, len: usize) -> Vec<u8> {
         let (module, at, region) = (&self.lock().module, address.get(), address.region());
-        let len = len.min((region.last() - at) as usize + 1);
+        let len = len.min(address.room());
         match region {
             Region::Flash => module.storage.read_flash(at, len),
             Region::UsrBin => module.storage.read_usr_bin(at, len),

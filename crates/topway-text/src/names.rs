@@ -1,5 +1,5 @@
 use crate::catalog::SYSTEM_ADDRESSES;
-use crate::suggestion;
+use crate::{Refusal, suggestion};
 use std::collections::{BTreeSet, HashMap};
 
 /// The names that a project gives to variables and pages.
@@ -104,12 +104,12 @@ impl Names {
     }
 
     /// An address that was typed as a number or as a name.
-    pub fn parse_address(&self, word: &str) -> Result<u32, String> {
-        self.check_address(word)?;
-        match crate::parse_integer(word) {
+    pub fn parse_address(&self, word: &str) -> Result<u32, Refusal> {
+        let address = self.check_address(word).and_then(|()| match crate::parse_integer(word) {
             Some(number) => u32::try_from(number).map_err(|_| format!("{word} is not an address")),
             None => self.address_of(word),
-        }
+        });
+        address.map_err(Refusal::new)
     }
 
     /// The address of a project's variable, or else of a timer or register in the spec.

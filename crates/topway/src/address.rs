@@ -54,6 +54,12 @@ impl<S: Space> Address<S> {
         }
     }
 
+    /// How many bytes lie from here to the end of the region.
+    #[doc(hidden)]
+    pub const fn room(self) -> usize {
+        (self.region().last() - self.get()) as usize + 1
+    }
+
     /// The address of the variable `items` places further on.
     pub const fn offset(self, items: u32) -> Result<Self, Error> {
         let region = self.region();

@@ -33,10 +33,13 @@ class Message:
         cls.__hash__ = Message.__hash__  # type: ignore[method-assign]
 
     def __post_init__(self) -> None:
-        for name, value in self.fields.items():
+        # Every decoded message comes through here, so the usual values leave first.
+        for name, value in vars(self).items():
+            if isinstance(value, (int, str, bytes)):
+                continue
             if isinstance(value, bytearray | memoryview):
                 object.__setattr__(self, name, bytes(value))
-            elif isinstance(value, Iterable) and not isinstance(value, str | bytes | int):
+            elif isinstance(value, Iterable):
                 object.__setattr__(self, name, list(itertools.islice(value, _MORE_THAN_ANY_FRAME_HOLDS)))
 
     def __hash__(self) -> int:

@@ -7,8 +7,7 @@ use crate::args::{Settings, one_of, side};
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 use session::Session;
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::PathBuf;
 use topway_text::Side;
 use topway_text::log::{Entry, Format, LogReader};
@@ -33,12 +32,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
-    let is_stdin = args.file.as_os_str() == "-";
-    let name = if is_stdin { "standard input".to_owned() } else { args.file.display().to_string() };
+    let (name, input) = terminal::open_input(&args.file)?;
     let unreadable = Failure::about::<io::Error>(&name);
-    let input: Box<dyn Read> =
-        if is_stdin { Box::new(io::stdin()) } else { Box::new(File::open(&args.file).map_err(&unreadable)?) };
-
     let mut log = LogReader::new(input, args.input).map_err(&unreadable)?;
     let mut session = Session::new(settings, args.from, args.json);
     let mut any_unreadable = false;

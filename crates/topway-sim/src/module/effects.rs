@@ -2,7 +2,7 @@
 
 use super::{GREETING, Memory, Module};
 use topway::command::VpBackup;
-use topway::{BackupDirection, Command, Region, Reply, Text, Value, Values, VariableAddress, bp1, reply};
+use topway::{BackupDirection, Command, Reply, Text, Value, Values, VariableAddress, bp1, reply};
 
 const FIRMWARE_VERSION: &str = "1.06";
 
@@ -79,7 +79,7 @@ impl Module {
             }
             Command::Bp1Write(write) => memory.write(write.address().get(), write.data()),
             Command::Bp1WriteCompress(write) => {
-                let room = (Region::Bp1.last() - write.address().get()) as usize + 1;
+                let room = write.address().room();
                 let expanded = bp1::decompress(write.data(), memory.bytes_mut(write.address().get(), room));
                 expanded.map_err(|error| format!("the data cannot be expanded into bp1: {error}"))?;
             }

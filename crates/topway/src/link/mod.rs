@@ -1,7 +1,7 @@
 //! Matches answers to requests, with no I/O, no clock and no allocation.
 //!
 //! `exchange` follows one request, `receive` handles what arrives, `fence` gets back in step, `reboots` notices
-//! those, and `timers` keeps time.
+//! a reboot, and `timers` keeps time.
 
 mod config;
 mod error;

@@ -83,10 +83,6 @@ impl<'t> Slot<'t> {
         self.get(WANTED).is_some_and(|wanted| Some(wanted) != self.get(SHOWN))
     }
 
-    fn count_in(&self, addresses: impl Iterator<Item = u32>) -> u16 {
-        addresses.filter(|&address| address == self.address.get()).count().try_into().unwrap_or(u16::MAX)
-    }
-
     fn confirm(&mut self) {
         if let Some((wanted, shown)) = self.storage.split_at_mut_checked(self.storage.len() / 2) {
             bytes::copy(shown, wanted);
@@ -246,7 +242,8 @@ impl<'t, S: AsRef<[Slot<'t>]> + AsMut<[Slot<'t>]>> Shadow<'t, S> {
     /// Expects no overwritten edit that is no longer among `edits`: the queue may have dropped it.
     pub(crate) fn note_queued(&mut self, edits: impl Iterator<Item = u32> + Clone) {
         for slot in self.slots.as_mut().iter_mut().filter(|slot| slot.overwritten_edits != 0) {
-            slot.overwritten_edits = slot.overwritten_edits.min(slot.count_in(edits.clone()));
+            let queued = edits.clone().filter(|&address| address == slot.address.get());
+            slot.overwritten_edits = queued.take(slot.overwritten_edits.into()).count() as u16;
         }
     }
 
@@ -288,10 +285,13 @@ impl<'t> Flush<'_, 't> {
     }
 
     /// As `confirm`. `edits` has the address of each edit that came before that command, and is not observed yet.
-    pub(crate) fn confirm_over(&mut self, edits: impl Iterator<Item = u32> + Clone) {
-        self.covered()
-            .filter(|slot| slot.is_new)
-            .for_each(|slot| slot.overwritten_edits = slot.count_in(edits.clone()));
+    pub(crate) fn confirm_over(&mut self, edits: impl Iterator<Item = u32>) {
+        self.covered().filter(|slot| slot.is_new).for_each(|slot| slot.overwritten_edits = 0);
+        for address in edits {
+            if let Some(slot) = self.covered().find(|slot| slot.is_new && slot.address.get() == address) {
+                slot.overwritten_edits = slot.overwritten_edits.saturating_add(1);
+            }
+        }
         self.confirm();
     }
 
