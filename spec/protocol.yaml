@@ -74,6 +74,12 @@ protocol:
     ms: [2000, 5000]
     doc: The module ignores all input while it boots.
 
+  marker:
+    grade: assumed
+    address: 0x08FDFE
+    value: 0x7057
+    doc: A variable that the project does not use keeps what is written to it, and is 0 after a boot.
+
   # The link sends these reads to resynchronise. Some modules send the first one's reply at boot, as a greeting.
   resync: [hand_shake, read_version]
 

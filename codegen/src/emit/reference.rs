@@ -108,6 +108,11 @@ fn framing(spec: &Spec, page: &mut Page) {
     page.list(graded(&protocol.notes));
     let (boot, resync) = (&protocol.boot, spec.resync_commands());
     page.text(&format!("A boot takes {} to {} ms. {} ({})", boot.ms.0, boot.ms.1, boot.doc, boot.grade));
+    let marker = &protocol.marker;
+    page.text(&format!(
+        "To notice a boot, a panel writes {:#06X} to its marker at {:#08X}. {} ({})",
+        marker.value, marker.address, marker.doc, marker.grade
+    ));
     let resync: Vec<_> = resync.iter().map(|command| code(&command.name)).collect();
     page.raw(format!("The [link](link.md) resynchronises by sending {}.", resync.join(" and ")));
 }

@@ -12,6 +12,7 @@ pub use sample::{Sample, Value};
 
 use crate::Location;
 use serde::Deserialize;
+use std::num::NonZeroI16;
 
 /// The decoder finds a variable's width in a table with a byte for each page.
 pub const MAX_WIDTH_PAGES: usize = 256;
@@ -137,6 +138,7 @@ pub struct Protocol {
     pub serial: Serial,
     pub tcp: Tcp,
     pub boot: Boot,
+    pub marker: Marker,
     /// As written. See [`Spec::resync_commands`].
     pub resync: Option<[String; 2]>,
     pub notes: Vec<Note>,
@@ -236,6 +238,28 @@ pub struct Boot {
 impl Default for Boot {
     fn default() -> Self {
         Self { grade: Grade::Field, ms: (2000, 5000), doc: "The module ignores all input while it boots.".to_owned() }
+    }
+}
+
+/// The variable by which a panel notices that the module has restarted.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Marker {
+    pub grade: Grade,
+    pub address: u32,
+    pub value: NonZeroI16,
+    pub doc: String,
+}
+
+/// For older spec files, which do not have this key.
+impl Default for Marker {
+    fn default() -> Self {
+        Self {
+            grade: Grade::Assumed,
+            address: 0x08_FDFE,
+            value: const { NonZeroI16::new(0x7057).unwrap() },
+            doc: "A variable that the project does not use keeps what is written to it, and is 0 after a boot.".into(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The spec as it is written. `docs/spec-language.md` explains each key.
 
-use crate::model::{Boot, Crc, Grade, Note, Serial, ShownAs, Tcp};
+use crate::model::{Boot, Crc, Grade, Marker, Note, Serial, ShownAs, Tcp};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
@@ -44,6 +44,7 @@ schema! {
         serial: Serial,
         #[serde(default)] tcp: Tcp,
         #[serde(default)] boot: Boot,
+        #[serde(default)] marker: Marker,
         resync: Option<[String; 2]>,
         #[serde(default)] notes: Vec<Note>,
     }

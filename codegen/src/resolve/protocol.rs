@@ -46,6 +46,7 @@ fn protocol(at: Location, raw: &schema::Protocol) -> Result<Protocol, Diagnostic
         serial: raw.serial.clone(),
         tcp: raw.tcp.clone(),
         boot: raw.boot.clone(),
+        marker: raw.marker.clone(),
         resync: raw.resync.clone(),
         notes: raw.notes.clone(),
         versions,

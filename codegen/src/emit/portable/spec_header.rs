@@ -3,7 +3,8 @@
 use super::syntax::{banner, wrapped};
 use super::{draft, messages};
 use crate::emit::declarations::{FROM_HOST, c_name, constant};
-use crate::model::{Kind, Message, ShownAs, Spec};
+use crate::lower::{self, Check};
+use crate::model::{Content, Kind, Message, ShownAs, Spec};
 
 const DECLARATIONS: &str = "
 #define TOPWAY_NO_WIDTH 0xFF
@@ -66,6 +67,8 @@ fn constants(spec: &Spec) -> Vec<(String, String)> {
         ("newest_version_bit", format!("0x{:02X}", 1_u32 << (protocol.versions.len() - 1))),
         ("shortest_boot_ms", format!("{}u", protocol.boot.ms.0.min(u16::MAX.into()))),
         ("longest_boot_ms", format!("{}UL", protocol.boot.ms.1)),
+        ("marker_address", format!("{:#08X}UL", protocol.marker.address)),
+        ("marker_value", word(protocol.marker.value.get() as u16)),
     ];
     let resyncs = spec.resync_commands().into_iter().map(|command| constant(&format!("{}_code", command.name)));
     all.extend(["first_resync_code", "second_resync_code"].into_iter().zip(resyncs));
@@ -73,8 +76,24 @@ fn constants(spec: &Spec) -> Vec<(String, String)> {
     for message in spec.of_kind(Kind::Command) {
         all.extend(message.max_count().map(|(_, most)| (format!("{}_max_count", message.name), format!("{most}u"))));
     }
-    for reply in spec.of_kind(Kind::Reply).filter(|reply| reply.length_slot().is_some()) {
-        all.push((format!("{}_fixed_len", c_name(reply)), reply.fixed_len.to_string()));
-    }
+    all.extend(spec.messages.iter().flat_map(layout));
     all
+}
+
+/// The length of a message's fixed part, and where a module's fields are in it or how large a host's fields may be.
+fn layout(message: &Message) -> Vec<(String, String)> {
+    let name = c_name(message);
+    let fields = message.slots.iter().filter_map(|slot| {
+        let Content::Field(index) = slot.content else { return None };
+        let field = &message.fields[index].name;
+        if message.kind != Kind::Command {
+            return Some((format!("{name}_{field}_at"), slot.offset.to_string()));
+        }
+        lower::checks(message, index).iter().find_map(|check| match check {
+            Check::Range([(0, most)]) => Some((format!("{name}_{field}_max"), format!("{most}u"))),
+            _ => None,
+        })
+    });
+    let fixed = (message.fixed_len > 0).then(|| (format!("{name}_fixed_len"), message.fixed_len.to_string()));
+    fixed.into_iter().chain(fields).collect()
 }

@@ -24,6 +24,7 @@ pub(super) fn wire(spec: &Spec) -> TokenStream {
     let max_params = most(Message::max_params);
     let resync_codes = spec.resync_commands().into_iter().map(|command| hex_number(command.code));
     let (shortest_boot, longest_boot) = (number(protocol.boot.ms.0), number(protocol.boot.ms.1));
+    let (marker_address, marker_value) = (number(protocol.marker.address), protocol.marker.value.get());
     quote! {
         /// The first byte of a frame.
         pub const HEADER: u8 = #header;
@@ -44,6 +45,10 @@ pub(super) fn wire(spec: &Spec) -> TokenStream {
         pub const SHORTEST_BOOT_MS: u32 = #shortest_boot;
         /// The longest time that a boot takes.
         pub const LONGEST_BOOT_MS: u32 = #longest_boot;
+        /// Where a panel keeps its marker, unless the user picks another place.
+        pub const MARKER_ADDRESS: u32 = #marker_address;
+        /// What a panel writes to its marker.
+        pub const MARKER_VALUE: i16 = #marker_value;
 
         #[inline(always)]
         #[allow(clippy::manual_range_patterns, reason = "one for each event")]
