@@ -120,6 +120,15 @@ fn the_link_survives_a_reboot_and_can_wait_for_it() {
 }
 
 #[test]
+fn a_silent_reboot_loses_the_variables_and_sends_nothing() {
+    let module = module(|_| {});
+    module.set(LEVEL, 5);
+    module.reboot_silently();
+    assert_eq!(module.port().read(&mut [0; 64], 6000).unwrap(), 0);
+    assert_eq!(Display::new(module.port(), Config::new()).get(LEVEL).unwrap(), 0);
+}
+
+#[test]
 fn the_link_finishes_a_bitmap_that_lost_bytes() {
     let module = module(|options| options.packet_timeout = None);
     let mut display = Display::new(module.port(), Config::new());

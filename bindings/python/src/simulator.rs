@@ -134,8 +134,8 @@ impl Simulator {
         self.module.print(bytes);
     }
 
-    fn reboot(&self) {
-        self.module.reboot();
+    fn reboot(&self, silent: bool) {
+        if silent { self.module.reboot_silently() } else { self.module.reboot() }
     }
 
     /// Gives the host's bytes to the module, and returns the bytes that the module has sent so far.

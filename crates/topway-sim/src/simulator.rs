@@ -37,7 +37,12 @@ impl Simulator {
     /// Reboots the module. It loses everything except flash and the clock, ignores input for the boot time, and then
     /// sends a handshake reply.
     pub fn reboot(&self) {
-        self.change(|world| world.module.reboot());
+        self.change(|world| world.module.reboot(true));
+    }
+
+    /// Like [`reboot`](Self::reboot), with no handshake reply. A real module sends one only if a script does.
+    pub fn reboot_silently(&self) {
+        self.change(|world| world.module.reboot(false));
     }
 
     /// Changes the injected faults, and restarts their random sequence from the seed.

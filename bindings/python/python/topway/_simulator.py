@@ -95,9 +95,12 @@ class Simulator:
         """Sends any bytes to the host, as a script on the module can."""
         self._module.print(bytes(memoryview(data)))
 
-    def reboot(self) -> None:
-        """Restarts the module. It loses its variables, and ignores commands until it has booted."""
-        self._module.reboot()
+    def reboot(self, *, silent: bool = False) -> None:
+        """Restarts the module. It loses its variables, and ignores commands until it has booted.
+
+        Unless `silent`, it then sends a handshake reply. A real module does that only if a script does.
+        """
+        self._module.reboot(silent)
 
     def set_faults(
         self, *, seed: int = 0, drop: float = 0, corrupt: float = 0, delay: float = 0, split: float = 0

@@ -27,7 +27,7 @@ With --project, the module runs that project's pages. Standard input takes these
   screenshot FILE.png
   key_down page=0 key=1  Send any event, such as `vp_value address=0x80000 value=42`
   print \"text\"           Send text, as a script on the module may
-  reboot
+  reboot silent          Restart, as a real module does. `reboot` alone then sends a handshake reply
   help
   quit                   End the program. The end of the input does not end it";
 
@@ -111,6 +111,8 @@ fn act(screen: &Screen, line: &str, style: &Style) -> Result<(), Refusal> {
     };
     match words.split_first().map(|(word, rest)| (word.as_str(), rest)) {
         Some(("reboot", [])) => module.reboot(),
+        Some(("reboot", [how])) if how == "silent" => module.reboot_silently(),
+        Some(("reboot", _)) => return Err(refusal("write `reboot silent`, or `reboot` alone")),
         Some(("help", [])) => HELP.lines().filter(|line| line.starts_with(' ')).for_each(terminal::hint),
         // The flash file is always complete, so there is nothing to close.
         Some(("quit", [])) => std::process::exit(0),

@@ -146,7 +146,7 @@ impl Tab<'_> {
                 Ok(())
             }
             Ok(Request::Reboot) => {
-                screen.module().reboot();
+                screen.module().reboot_silently();
                 Ok(())
             }
             Ok(Request::Release) => {

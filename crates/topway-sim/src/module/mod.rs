@@ -46,6 +46,7 @@ pub(crate) struct Module {
     receiver: Option<Receiver>,
     now: Duration,
     boots_at: Option<Duration>,
+    greets_after_boot: bool,
 }
 
 impl Module {
@@ -63,6 +64,7 @@ impl Module {
             receiver: Some(Receiver::new(&options)),
             now: Duration::ZERO,
             boots_at: None,
+            greets_after_boot: false,
             options,
         })
     }
@@ -81,15 +83,16 @@ impl Module {
         if self.expires_at().is_some_and(|due| due <= now) {
             self.expire();
         }
-        if self.boots_at.take_if(|due| *due <= now).is_some() {
+        if self.boots_at.take_if(|due| *due <= now).is_some() && self.greets_after_boot {
             self.respond(Response::Reply(reply::HandShake { text: GREETING.into() }.into()));
         }
         self.tick_timers();
         self.jump_if_due();
     }
 
-    pub(crate) fn reboot(&mut self) {
-        self.log.remark("reboots");
+    pub(crate) fn reboot(&mut self, greets: bool) {
+        self.log.remark(if greets { "reboots" } else { "reboots silently" });
+        self.greets_after_boot = greets;
         (self.panel, self.memory, self.registers) = (Panel::at_boot(&self.options), Memory::new(), Registers::new());
         self.receiver = Some(Receiver::new(&self.options));
         self.boots_at = Some(self.now.saturating_add(self.options.boot_time));
