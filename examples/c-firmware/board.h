@@ -7,6 +7,8 @@
 /* Starts the clock, and the UART at 115200 baud. */
 void board_init(void);
 uint32_t board_ms(void);
+/* Whether uart_put would return at once. */
+int uart_has_room(void);
 void uart_put(uint8_t byte);
 /* Returns 1 with a received byte, or 0 if there is none. On real hardware, read a ring buffer that an interrupt
  * fills. */

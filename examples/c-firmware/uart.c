@@ -17,10 +17,17 @@ static void uart_init(void) {
     UART(START_TX) = 1;
 }
 
+static int has_sent;
+
+int uart_has_room(void) {
+    return !has_sent || UART(TX_READY);
+}
+
 void uart_put(uint8_t byte) {
+    while (!uart_has_room()) {}
+    has_sent = 1;
     UART(TX_READY) = 0;
     UART(TXD) = byte;
-    while (!UART(TX_READY)) {}
 }
 
 int uart_get(uint8_t *byte) {
@@ -42,8 +49,12 @@ static void uart_init(void) {
     (void)UART(DATA); /* QEMU looks for input only once this has been read. */
 }
 
+int uart_has_room(void) {
+    return !(UART(STATE) & TX);
+}
+
 void uart_put(uint8_t byte) {
-    while (UART(STATE) & TX) {}
+    while (!uart_has_room()) {}
     UART(DATA) = byte;
 }
 

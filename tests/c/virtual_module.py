@@ -10,7 +10,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 TOPWAY = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "debug/topway"
-THERMOSTAT = ["--project", str(ROOT / "examples/ui")]
+THERMOSTAT = ["--project", str(ROOT / "examples/ui"), "--boot-time", "100"]
+
+
+def restart_after_a_key(set_point: int) -> list[str]:
+    """What a thermostat that is a panel must do. It needs the options THERMOSTAT."""
+    shown = f"address=0x080002 value={set_point}"
+    before = ["address=0x08FDFE", "address=0x080002 value=210", "> tap key=1", shown]
+    return [*before, "> reboot silent", "reboots silently", "n16_write address=0x08FDFE", "disp_page page=0", shown]
 
 
 def build() -> None:
@@ -26,6 +33,7 @@ def serving(
     """Yields the port. `events` happen once the log has `after`, and in the end it must have `expected`, in order.
 
     For a client that is not connected all the time, `again` repeats them until then.
+    An entry of `expected` that starts with `> ` is typed into the module's console when its turn comes.
     """
     settings = {name: value for name, value in os.environ.items() if not name.startswith("TOPWAY_")}
     pipe = subprocess.PIPE
@@ -47,6 +55,8 @@ def serving(
                 log.append(line)
                 if missing and missing[0] in line:
                     missing.pop(0)
+                while missing and missing[0].startswith("> "):
+                    print(missing.pop(0)[2:], file=sim.stdin, flush=True)
                 if not missing:
                     is_complete.set()
                 if after in line and not is_pressed:
@@ -68,4 +78,4 @@ def serving(
     if any("the module warns" in line for line in log):
         sys.exit(f"the program does not fit the project:\n{''.join(log)}")
     if missing:
-        sys.exit(f"the virtual module's log lacks {missing[0]!r}:\n{''.join(log)}")
+        sys.exit(f"the virtual module's log lacks {missing[0]!r}:\n{''.join(log[:200])}")

@@ -69,7 +69,7 @@ def encoder_alone(scratch: Path) -> None:
 
 
 def event_handler(scratch: Path) -> None:
-    run(build("cc", '#include "topway.h"\n' + first_listing("c-calls.md", "c") + PRESS_KEY, scratch / "handler"))
+    run(build("cc", '#include "topway.h"\n' + listings("c-calls.md", "c")[1] + PRESS_KEY, scratch / "handler"))
 
 
 def screens(scratch: Path) -> None:

@@ -72,7 +72,7 @@ def test_an_arduino_example_builds_and_runs(unpack, monkeypatch):
 def test_a_firmware_archive_links_and_runs(unpack, core, tmp_path):
     top, source = unpack("-firmware.zip"), shutil.copytree(EXAMPLE, tmp_path / "source")
     flags = f"{core.flags} -mthumb -Os -nostartfiles --specs=nano.specs -Wl,--gc-sections -o image.elf".split()
-    files = [*source.glob("*.c"), top / "lib" / core.target / "libtopway.a"]
+    files = [*set(source.glob("*.c")) - {source / "panel.c"}, top / "lib" / core.target / "libtopway.a"]
     output("arm-none-eabi-gcc", *flags, "-I", top / "include", "-T", source / "link.ld", *files)
     assert talk(core, tmp_path / "image.elf", "on") == "the panel shows the new set point\n"
 

@@ -10,9 +10,19 @@ from emulators import uno
 from tools import ALL_OFF, HERE, PACKAGE, ROOT, first_listing, folder, in_parallel, require, run
 
 # isort: split
+import sizes
 import virtual_module
 
 SKETCHES = HERE / "sketches"
+UI = ROOT / "examples/ui"
+NOT_COMPILING = {
+    "TopwayNumber<0x080001> odd(panel);": "not one for this kind",
+    "TopwayNumber<0x000080> text(panel);": "not one for this kind",
+    "TopwayText<0x080000, 8> number(panel);": "not one for this kind",
+    "TopwayGraph<0x07FFFE, 2> past(panel);": "not one for this kind",
+    "TopwayNumber<0x08FDFE> marker(panel);": "the marker has this address",
+    "TopwayNumber<0x080000> shown(panel); bool edited = shown.wasEdited();": "not editable",
+}
 BURST = ["key_down page=0 key=1"] * 3
 PRESSES = [
     "disp_page page=0",
@@ -23,7 +33,8 @@ PRESSES = [
 EXAMPLES = {
     "Hello": ("Hello", ['text="Hello"', "n32_write address=0x020000 value=1"]),
     "Thermostat": ("Heating", ["disp_page page=0", "n16_write address=0x080002 value=225"]),
-    "Graph": ("g16_write_rotate", ["g16_write_rotate address=0x060000 count=100"] * 2),
+    "Graph": ("never", ["g16_write address=0x060000", "g16_write_rotate address=0x060000 count=100"]),
+    "Monitor": ("never", ["backlight_ctrl", "address=0x080032 values=0", "> set 0x80=1234 0x80032=1", "page=1"]),
 }
 
 
@@ -37,11 +48,12 @@ def libraries() -> Path:
 
 def build(sketch: Path, switches: list[str] | None = None, board: str = "uno") -> Path:
     place, flags = folder(f"arduino/{sketch.name}-{len(switches or [])}"), " ".join(switches or [])
+    includes = f"-I{folder('arduino')} -I{SKETCHES}"
     said = run(
         *("arduino-builder", "-compile", "-warnings", "all", "-tools", "/usr/bin", "-libraries", libraries()),
         *("-hardware", "/usr/share/arduino/hardware", "-hardware", "/usr/share/arduino-builder"),
         # Debian's core does not compile without DECIMAL_DIG.
-        *("-prefs", f"compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__ -I{folder('arduino')} {flags}"),
+        *("-prefs", f"compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__ {includes} {flags}"),
         *("-prefs", f"compiler.c.extra_flags={flags}", "-fqbn", f"arduino:avr:{board}", "-build-path", place),
         sketch / f"{sketch.name}.ino",
     )
@@ -68,32 +80,85 @@ def talk(image: Path, options: str, after: str, expected: list[str], soft_baud: 
     return said
 
 
+def growth(image: Path) -> tuple[int, int]:
+    """Flash and RAM, beyond a sketch that only uses Serial."""
+    ours, bare = (sizes.size(path, "avr-size") for path in (image, build(SKETCHES / "SerialOnly")))
+    return ours[0] - bare[0], ours[1] - bare[1]
+
+
+def sketch_of(name: str, source: str, project: Path | None = None) -> Path:
+    sketch = folder(f"arduino/{name}")
+    (sketch / f"{name}.ino").write_text(source)
+    if project:
+        (sketch / "ui.h").write_text(emit(project, "arduino"))
+    return sketch
+
+
+def emit(project: Path, form: str) -> str:
+    command = [virtual_module.TOPWAY, "project", project, "--emit", form]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
 def guide_sketch() -> Path:
-    sketch = folder("arduino/Guide")
-    (sketch / "Guide.ino").write_text(first_listing("arduino.md", "cpp"))
-    return sketch
-
-
-def project_sketch() -> Path:
-    sketch = folder("arduino/Project")
-    (sketch / "Project.ino").write_text(first_listing("projects.md", "cpp"))
-    return sketch
+    return sketch_of("Guide", first_listing("arduino.md", "cpp"))
 
 
 def presses(switches: list[str], acks: str) -> str:
-    return talk(build(guide_sketch(), switches), f"--baud 115200 --acks {acks}", "value=-210", PRESSES)
+    return talk(build(SKETCHES / "Blocking", switches), f"--baud 115200 --acks {acks}", "value=-210", PRESSES)
+
+
+def check_the_panel() -> None:
+    demo = " ".join(virtual_module.THERMOSTAT)
+    talk(build(guide_sketch()), f"--baud 115200 {demo}", "never", virtual_module.restart_after_a_key(215))
+    on_pins = first_listing("arduino.md", "cpp").replace("Serial", "pins").replace("115200", "9600")
+    on_pins = "#include <SoftwareSerial.h>\nSoftwareSerial pins(10, 11);\n" + on_pins.replace("begin()", "begin(9600)")
+    edit = ["address=0x080002 value=210", "values=28759", "> set SetPoint=100", 'text="Idle"', "> reboot silent"]
+    talk(build(sketch_of("Pins", on_pins)), f"--baud 9600 {demo}", "never", [*edit, "0x080002 value=100"], "9600")
+    project = sketch_of("Project", first_listing("projects.md", "cpp"), UI)
+    talk(build(project), demo, "never", ['text="Ready"', "> tap key=1", "address=0x080002 value=215"])
+    build(sketch_of("Readme", first_listing("../README.md", "cpp")))
+    build(sketch_of("LibraryReadme", first_listing("../bindings/portable/README.md", "cpp")))
+    print("the manual's panels run, also over SoftwareSerial")
+
+    for project in [UI, ROOT / "tests/projects/awkward"]:
+        build(sketch_of("First", emit(project, "sketch"), project))
+    (folder("arduino") / "panel_ui.h").write_text(emit(UI, "arduino"))
+    written = ["0x080002 value=215", "values=0,0,0,0,0,0,0,32767", "0x020004 value=1069547520", "0x080108 value=7"]
+    steps = [
+        "rtc_read year=26",
+        "values=28759",
+        "> set 0x100=Hall 0x80024=1",
+        "0x080010 value=1",
+        "> reboot silent",
+        'text="Hall"',
+    ]
+    checks = build(SKETCHES / "PanelChecks")
+    talk(checks, "--baud 115200 --framing crc --boot-time 100", "never", [*written, *steps], until="done")
+    print("generated sketches build, and the panel's classes pass their checks")
+
+    for declaration, reason in NOT_COMPILING.items():
+        source = (
+            f"#include <TopwayPanel.h>\nTopwayPanel panel(Serial);\n{declaration}\nvoid setup() {{}}\nvoid loop() {{}}"
+        )
+        try:
+            build(sketch_of("Wrong", source))
+        except SystemExit as refusal:
+            require(reason in str(refusal), f"{declaration}: {refusal}")
+        else:
+            require(False, f"this compiles: {declaration}")
 
 
 def main() -> None:
     virtual_module.build()
     libraries()
-    (folder("arduino") / "ui.h").write_text(run(virtual_module.TOPWAY, "project", ROOT / "examples/ui", "--emit", "c"))
+    check_the_panel()
+    (folder("arduino") / "ui.h").write_text(emit(UI, "c"))
     for switches in [[], ALL_OFF]:
         for acks in ["on", "off"]:
             presses(switches, acks)
             print(f"three presses in a burst all count, with {len(switches)} switches off and acks {acks}")
 
-    talk(build(project_sketch()), "--baud 115200", "value=215", ["address=0x080002 value=215", 'text="Warmer"'])
+    talk(build(SKETCHES / "Constants"), "--baud 115200", "value=215", ["address=0x080002 value=215", 'text="Warmer"'])
     print("the sketch with a project's constants runs")
 
     checks = build(SKETCHES / "Checks")

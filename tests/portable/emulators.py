@@ -10,6 +10,7 @@ from tools import ALL_OFF, C_TESTS, HERE, ROOT, SOURCE, SOURCES, STRICT, folder,
 # isort: split
 import firmware
 import vectors_to_c
+import virtual_module
 
 INCLUDES = [f"-I{SOURCE}", f"-I{C_TESTS}"]
 SDCC = {
@@ -85,6 +86,12 @@ def on_cortex_m() -> None:
     for switches, acks in [([], "on"), ([], "off"), (ALL_OFF, "on"), (ALL_OFF, "off")]:
         said = firmware.talk(core, firmware.link(core, "portable-example", *example, *switches, portable=True), acks)
         print(f"the example with {len(switches)} switches off, acks {acks}: {said}", end="")
+
+    firmware.output("make", "-C", firmware.EXAMPLE, "panel", f"OUT={folder('panel-example')}")
+    options, expected = ["--listen", "127.0.0.1:0", *virtual_module.THERMOSTAT], virtual_module.restart_after_a_key(215)
+    with virtual_module.serving(options, [], "never", expected) as port:
+        serial = port.replace("tcp://", "tcp:") + ",nodelay=on"
+        print(f"the panel example: {firmware.emulate(core, folder('panel-example') / 'panel.elf', serial)}", end="")
 
 
 def on_risc_v() -> None:

@@ -40,13 +40,23 @@ def run_the_c_tests() -> None:
     print(run(program), end="")
 
 
-def run_the_guide() -> None:
+def first_program(page: str) -> Path:
     source, program = folder("host") / "guide.c", folder("host") / "guide"
-    source.write_text(first_listing("c.md", "c"))
+    source.write_text(first_listing(page, "c"))
     run("cc", *STRICT, f"-I{SOURCE}", source, HERE / "pty_uart.c", *SOURCES, "-o", program)
+    return program
+
+
+def run_the_guides() -> None:
     virtual_module.build()
     with virtual_module.serving(["--pty"], [], "never", ["n16_read value=-2"]) as port, open(port, "r+b", 0) as line:
-        subprocess.run(program, stdin=line, stdout=line, timeout=60, check=True)
+        subprocess.run(first_program("c-calls.md"), stdin=line, stdout=line, timeout=60, check=True)
+
+    options, expected = ["--pty", *virtual_module.THERMOSTAT], virtual_module.restart_after_a_key(220)
+    with virtual_module.serving(options, [], "never", expected) as port, open(port, "r+b", 0) as line:
+        panel = subprocess.Popen(first_program("c.md"), stdin=line, stdout=line)
+    panel.kill()
+    panel.wait()
 
 
 def rust_archive() -> Path:
@@ -83,7 +93,7 @@ def compare_the_libraries() -> None:
 
 def main() -> None:
     run_the_c_tests()
-    run_the_guide()
+    run_the_guides()
     compare_the_libraries()
 
 

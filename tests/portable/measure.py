@@ -15,10 +15,7 @@ KEY_FRAME_BYTES = {"basic": 9, "CRC": 11}
 
 
 def on_the_uno(switches: list[str]) -> dict[str, int]:
-    sketch, bare = arduino.build(arduino.guide_sketch(), switches), arduino.build(arduino.SKETCHES / "SerialOnly")
-    flash, ram = (
-        ours - theirs for ours, theirs in zip(sizes.size(sketch, "avr-size"), sizes.size(bare, "avr-size"), strict=True)
-    )
+    flash, ram = arduino.growth(arduino.build(arduino.SKETCHES / "Blocking", switches))
     [stack] = re.findall(r"stack: (\d+)", arduino.presses(switches, "on"))
     figures = {
         "flash of the sketch on an Uno": flash,

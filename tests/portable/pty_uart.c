@@ -1,6 +1,7 @@
-/* The three functions that the C guide's first program asks for, on standard input and output. */
+/* The functions that the C guides' first programs ask for, on standard input and output. */
 #define _POSIX_C_SOURCE 200809L
 #include <poll.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <time.h>
 #include <unistd.h>
@@ -21,4 +22,20 @@ uint32_t milliseconds(void *context) {
     (void)context;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (uint32_t)(now.tv_sec * 1000 + now.tv_nsec / 1000000);
+}
+
+bool uart_take(uint8_t *byte) {
+    return uart_read(NULL, byte, 1) == 1;
+}
+
+size_t uart_room(void) {
+    return 64;
+}
+
+void uart_send(const uint8_t *bytes, size_t length) {
+    uart_write(NULL, bytes, length);
+}
+
+uint32_t now_ms(void) {
+    return milliseconds(NULL);
 }

@@ -2,8 +2,12 @@
  * usage: uno ELF [PTY [BAUD]]. Runs a program on an emulated ATmega328P at 16 MHz, until it ends or standard input does.
  * Its UART is joined to PTY. With BAUD, pins 10 (RX) and 11 (TX) are joined to it instead, for SoftwareSerial.
  *
- * The program talks to this one through three spare registers. A write to GPIOR0 prints a character, one to GPIOR1
- * exits with that status, and one to GPIOR2 prints the cycles since the last such write.
+ * usage: uno ELF --stepped. Runs for a millisecond at a time, so that the other end can use a simulated clock. For each
+ * step it reads a byte for GPIOR1, a count, and that many bytes for the UART. It answers with GPIOR0, the most cycles
+ * from a 1 to a 0 in GPIOR2 (four bytes), a count, and the bytes that the UART has sent.
+ *
+ * Otherwise the program talks to this one through three spare registers. A write to GPIOR0 prints a character, one to
+ * GPIOR1 exits with that status, and one to GPIOR2 prints the cycles since the last such write.
  */
 #define _DEFAULT_SOURCE
 #include <fcntl.h>
@@ -136,10 +140,58 @@ static unsigned deepest_stack(void) {
     return avr->ramend - end;
 }
 
+static uint8_t step_out[256], sent;
+static uint32_t longest;
+
+static void time_call(avr_t *chip, avr_io_addr_t address, uint8_t is_start, void *unused) {
+    static avr_cycle_count_t start;
+    (void)address, (void)unused;
+    if (!is_start && chip->cycle - start > longest) {
+        longest = (uint32_t)(chip->cycle - start);
+    }
+    start = chip->cycle;
+}
+
+static void keep_uart_byte(avr_irq_t *irq, uint32_t byte, void *unused) {
+    (void)irq, (void)unused;
+    step_out[sent++] = (uint8_t)byte;
+}
+
+static int run_stepped(void) {
+    avr_cycle_count_t end = 0;
+    int dial;
+    receiver = avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_INPUT);
+    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT), keep_uart_byte, NULL);
+    avr_register_io_write(avr, GPIOR2, time_call, NULL);
+    while ((dial = getchar()) != EOF) {
+        avr->data[GPIOR1] = (uint8_t)dial;
+        /* The emulated UART hands these to the program at the baud rate. */
+        for (int count = getchar(); count > 0; count--) {
+            avr_raise_irq(receiver, (uint32_t)getchar());
+        }
+        longest = sent = 0;
+        for (end += HZ / 1000; avr->cycle < end;) {
+            if (avr_run(avr) >= cpu_Done) {
+                return 4;
+            }
+        }
+        printf("%c%c%c%c%c%c", avr->data[GPIOR0], longest >> 24, longest >> 16, longest >> 8, longest, sent);
+        fwrite(step_out, 1, sent, stdout);
+        fflush(stdout);
+    }
+    return 0;
+}
+
+static void log_nothing(avr_t *chip, const int level, const char *format, va_list arguments) {
+    (void)chip, (void)level, (void)format, (void)arguments;
+}
+
 int main(int count, char **words) {
     static elf_firmware_t firmware;
     uint32_t no_flags = 0;
-    setvbuf(stdout, NULL, _IOLBF, 0);
+    const int is_stepped = count > 2 && strcmp(words[2], "--stepped") == 0;
+    setvbuf(stdout, NULL, is_stepped ? _IOFBF : _IOLBF, 0);
+    avr_global_logger_set(log_nothing);
     if (count < 2 || elf_read_firmware(words[1], &firmware) != 0) {
         return 2;
     }
@@ -149,6 +201,9 @@ int main(int count, char **words) {
     avr_load_firmware(avr, &firmware);
     memset(avr->data + RAM_START, PAINT, avr->ramend + 1u - RAM_START);
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &no_flags);
+    if (is_stepped) {
+        return run_stepped();
+    }
     avr_register_io_write(avr, GPIOR0, on_register, NULL);
     avr_register_io_write(avr, GPIOR1, on_register, NULL);
     avr_register_io_write(avr, GPIOR2, on_register, NULL);

@@ -4,6 +4,7 @@
 pub mod cases;
 pub mod invariants;
 pub mod items;
+pub mod panel;
 pub mod scripted;
 pub mod soak;
 pub mod vectors;

@@ -45,16 +45,17 @@ bool topway_is_event(uint8_t code) {
 }
 
 uint8_t topway_width_of(uint32_t address) {
-    if (address <= TOPWAY_STR_LAST) {
+    const uint16_t page = (uint16_t)(address >> 16);
+    if (page <= TOPWAY_STR_LAST >> 16) {
         return 0;
     }
-    if (address >= TOPWAY_N32_FIRST && address <= TOPWAY_N32_LAST) {
+    if (page >= TOPWAY_N32_FIRST >> 16 && page <= TOPWAY_N32_LAST >> 16) {
         return 4;
     }
-    if (address >= TOPWAY_N64_FIRST && address <= TOPWAY_N64_LAST) {
+    if (page >= TOPWAY_N64_FIRST >> 16 && page <= TOPWAY_N64_LAST >> 16) {
         return 8;
     }
-    if (address >= TOPWAY_N16_FIRST && address <= TOPWAY_N16_LAST) {
+    if (page >= TOPWAY_N16_FIRST >> 16 && page <= TOPWAY_N16_LAST >> 16) {
         return 2;
     }
     return TOPWAY_NO_WIDTH;

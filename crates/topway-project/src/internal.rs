@@ -1,9 +1,10 @@
 //! For the other topway crates, which are released in step with this one. Not public API.
 
 pub use crate::identifier::key_identifier;
+pub use crate::roles::{PanelVariable, Role};
 pub use crate::screens::*;
 
-use crate::{Error, Notes, Project, config, tree};
+use crate::{Error, Notes, Project, arduino, config, roles, tree};
 use std::sync::Arc;
 use topway::Command;
 
@@ -14,6 +15,11 @@ pub trait ProjectInternals: Sized {
     fn screens(&self) -> &Arc<Screens>;
     /// A warning if a command's text is longer than an element shows, or if its points go past the end of their array.
     fn misfit(&self, command: &Command<'_>) -> Option<String>;
+    fn panel_variables(&self) -> Vec<PanelVariable<'_>>;
+    /// Where a panel for this project keeps its marker.
+    fn marker(&self) -> u32;
+    fn to_arduino(&self) -> String;
+    fn to_sketch(&self) -> String;
 }
 
 impl ProjectInternals for Project {
@@ -28,6 +34,22 @@ impl ProjectInternals for Project {
     }
     fn screens(&self) -> &Arc<Screens> {
         &self.screens
+    }
+
+    fn panel_variables(&self) -> Vec<PanelVariable<'_>> {
+        roles::panel_variables(self)
+    }
+
+    fn marker(&self) -> u32 {
+        roles::marker(self)
+    }
+
+    fn to_arduino(&self) -> String {
+        arduino::header(self)
+    }
+
+    fn to_sketch(&self) -> String {
+        arduino::sketch(self)
     }
 
     fn misfit(&self, command: &Command<'_>) -> Option<String> {

@@ -12,6 +12,7 @@
 
 #![forbid(unsafe_code)]
 
+mod arduino;
 mod config;
 mod emit;
 mod files;
@@ -19,6 +20,7 @@ mod identifier;
 #[doc(hidden)]
 pub mod internal;
 mod label;
+mod roles;
 mod screens;
 mod tree;
 

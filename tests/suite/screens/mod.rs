@@ -3,4 +3,5 @@
 mod drawing;
 mod fixture;
 mod reading;
+mod roles;
 mod touching;

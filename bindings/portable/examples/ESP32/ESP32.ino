@@ -1,17 +1,22 @@
-// An ESP32 with the module on its second UART, so that the Serial Monitor stays free.
-#include <TopwayLCD.h>
+// An ESP32 with the display on its second UART, so that the Serial Monitor stays free.
+#include <TopwayPanel.h>
 
-const int RX_PIN = 16;
-const int TX_PIN = 17;
+// Choose two pins that are free on your board. Do not use 16 and 17 on an ESP32-C3 or a WROVER module.
+const int RX_PIN = 4;
+const int TX_PIN = 5;
 
-// These must match your project in TOPWAY's editor. `topway project PATH --emit c` prints them.
-const uint32_t STATUS = 0x000080;
-const uint32_t VOLTS = 0x020000;
+TopwayPanel panel(Serial1);
 
-TopwayLCD lcd(Serial1);
+// The addresses must match your project in TOPWAY's editor. `topway project PATH --emit arduino` prints them.
+TopwayText<0x000080, 32> lastKey(panel);
+TopwayFloat<0x020000> volts(panel);
 
 void onKey(uint16_t page, uint8_t key) {
-  lcd.set(STATUS, String("Key ") + key + " on page " + page);
+  lastKey = String("Key ") + key + " on page " + page;
+}
+
+void onStart() {
+  Serial.println("The display has started");
 }
 
 void setup() {
@@ -21,18 +26,16 @@ void setup() {
 #else
   Serial1.begin(115200);  // Other boards, such as the Mega, have fixed pins.
 #endif
-  lcd.onKeyDown(onKey);
-  Serial.println(lcd.begin());
+  panel.onKeyDown(onKey);
+  panel.onStart(onStart);
+  panel.begin();
 }
 
 void loop() {
-  static unsigned long shownAt;
-  lcd.poll();
-  if (millis() - shownAt >= 500) {
-    shownAt = millis();
-    TopwayResult result = lcd.set(VOLTS, analogRead(A0) * 3.3 / 4095);
-    if (!result) {
-      Serial.println(result);
-    }
+  static unsigned long measuredAt;
+  if (millis() - measuredAt >= 500) {
+    measuredAt = millis();
+    volts = analogRead(A0) * 3.3 / 4095;
   }
+  panel.poll();
 }

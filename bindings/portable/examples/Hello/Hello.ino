@@ -1,28 +1,20 @@
 // Shows a text, and a number that counts the seconds.
-// The module is on the board's serial port. It speaks RS-232, so most boards need a level converter.
-#include <TopwayLCD.h>
+// The display is on the board's serial port. It speaks RS-232, so most boards need a level converter.
+#include <TopwayPanel.h>
 
-// These must match your project in TOPWAY's editor. `topway project PATH --emit c` prints them.
-const uint32_t GREETING = 0x000080;
-const uint32_t SECONDS = 0x020000;
+TopwayPanel panel(Serial);
 
-TopwayLCD lcd(Serial);
+// The addresses must match your project in TOPWAY's editor. `topway project PATH --emit arduino` prints them.
+TopwayText<0x000080, 16> greeting(panel);
+TopwayNumber<0x020000> seconds(panel);
 
 void setup() {
-  pinMode(LED_BUILTIN, OUTPUT);
   Serial.begin(115200);
-  if (!lcd.begin()) {
-    digitalWrite(LED_BUILTIN, HIGH);  // No answer: check the wires and the baud rate.
-  }
-  lcd.dispPage(0);
-  lcd.set(GREETING, F("Hello"));
+  panel.begin();
+  greeting = F("Hello");
 }
 
 void loop() {
-  static unsigned long shown;
-  lcd.poll();
-  if (millis() / 1000 != shown) {
-    shown = millis() / 1000;
-    lcd.set(SECONDS, shown);
-  }
+  seconds = millis() / 1000;  // It is sent only when it changes.
+  panel.poll();
 }

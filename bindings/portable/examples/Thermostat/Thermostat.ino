@@ -1,51 +1,37 @@
-// A thermostat's screen. Key 1 is warmer, and key 2 is cooler. Temperatures are in tenths of a degree.
+// A thermostat's screen. Key 1 is warmer, key 2 is cooler, and a slider changes the set point too.
 // `topway demo --save FOLDER` writes the matching editor project. `topway sim --project FOLDER` simulates the display.
-#include <TopwayLCD.h>
+#include <TopwayPanel.h>
 
-// These must match your project in TOPWAY's editor. `topway project PATH --emit c` prints them.
-const uint32_t STATUS = 0x000080;
-const uint32_t TEMPERATURE = 0x080000;
-const uint32_t SET_POINT = 0x080002;
-const uint32_t HEATING = 0x080006;
 const uint8_t KEY_WARMER = 1;
 const uint8_t KEY_COOLER = 2;
 
-TopwayLCD lcd(Serial);
-int16_t setPoint = 210;
+TopwayPanel panel(Serial);
 
-int16_t readTemperature() {
-  return 205;  // Read your sensor here.
+// The addresses must match your project in TOPWAY's editor. `topway project PATH --emit arduino` prints them.
+TopwayText<0x000080, 16> status(panel);
+TopwayNumber<0x080000, 1> temperature(panel);  // with one decimal
+TopwayEditableNumber<0x080002, 1> setPoint(panel, 21);
+TopwayNumber<0x080006> heating(panel);
+
+float readTemperature() {
+  return 20.5;  // Read your sensor here.
 }
 
-void onKey(uint16_t, uint8_t key) {
-  if (key == KEY_WARMER || key == KEY_COOLER) {
-    setPoint = constrain(setPoint + (key == KEY_WARMER ? 5 : -5), 50, 300);
-    lcd.set(SET_POINT, setPoint);
-  }
-}
-
-void draw() {
-  const int16_t temperature = readTemperature();
-  const bool isHeating = temperature < setPoint;
-  lcd.set(HEATING, isHeating ? 1 : 0);
-  lcd.set(STATUS, isHeating ? F("Heating") : F("Idle"));
-  lcd.set(TEMPERATURE, temperature);
-  lcd.set(SET_POINT, setPoint);
+void onKey(uint16_t page, uint8_t key) {
+  if (page == 0 && key == KEY_WARMER && setPoint < 30) setPoint += 0.5;
+  if (page == 0 && key == KEY_COOLER && setPoint > 5) setPoint -= 0.5;
 }
 
 void setup() {
   Serial.begin(115200);
-  lcd.onKeyDown(onKey);
-  lcd.begin();
-  lcd.dispPage(0);
-  draw();
+  panel.onKeyDown(onKey);
+  panel.begin();
+  panel.showPage(0);
 }
 
 void loop() {
-  static unsigned long drawnAt;
-  lcd.poll();
-  if (millis() - drawnAt >= 1000) {
-    drawnAt = millis();
-    draw();
-  }
+  temperature = readTemperature();
+  heating = temperature < setPoint;
+  status = heating ? F("Heating") : F("Idle");
+  panel.poll();
 }

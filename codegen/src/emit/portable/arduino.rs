@@ -1,14 +1,15 @@
-//! The Arduino class's method for each command, and its handler for each event.
+//! The Arduino classes' method for each command, and their handler for each event.
 
 use super::syntax::{banner, c_type, declaration, wrapped};
 use crate::emit::declarations::{CType, Parameter, comment_text, constant, id_name, inputs, output};
 use crate::model::{Kind, Message, Spec};
 use heck::{ToLowerCamelCase, ToUpperCamelCase};
 
-/// The names of the hand-written class, which the Arduino IDE highlights.
-const TYPES: [&str; 3] = ["TopwayLCD", "TopwayLCDWith", "TopwayResult"];
-const METHODS: [&str; 10] =
-    ["begin", "get", "link", "lostEvents", "onBaudChange", "poll", "reason", "set", "setBitmapFromFlash", "status"];
+/// The hand-written names, which the Arduino IDE highlights.
+const TYPES: &str = "TopwayButton TopwayColor TopwayEditableFloat TopwayEditableNumber TopwayEditableText TopwayFloat \
+    TopwayGraph TopwayLCD TopwayLCDWith TopwayNumber TopwayPanel TopwayQueue TopwayResult TopwayRows TopwayText";
+const METHODS: &str = "add begin get hasReadEdits hasValue isOnline link lostEvents onBaudChange onReply onStart page \
+    poll raw reason set setBitmapFromFlash setMarker setRaw showPage status take wasEdited wasPressed";
 
 fn method_name(command: &Message) -> String {
     command.name.to_lower_camel_case()
@@ -19,12 +20,12 @@ fn handler_name(event: &Message) -> String {
 }
 
 pub(super) fn keywords(spec: &Spec) -> String {
-    let methods = METHODS.map(str::to_owned).into_iter().chain(spec.of_kind(Kind::Command).map(method_name));
+    let methods = METHODS.split(' ').map(str::to_owned).chain(spec.of_kind(Kind::Command).map(method_name));
     let methods = methods.chain(spec.of_kind(Kind::Event).map(handler_name)).map(|name| format!("{name}\tKEYWORD2\n"));
-    let types = TYPES.map(|name| format!("{name}\tKEYWORD1\n"));
+    let types = TYPES.split(' ').map(|name| format!("{name}\tKEYWORD1\n"));
     format!(
         "# Generated from the spec by `cargo regenerate`. Do not edit.\n{}{}",
-        types.concat(),
+        types.collect::<String>(),
         methods.collect::<String>()
     )
 }
@@ -88,5 +89,49 @@ fn method(spec: &Spec, command: &Message) -> String {
         comment_text(&command.doc),
         wrapped(&format!("    TopwayResult {}", method_name(command)), &declarations, " {"),
         wrapped(&format!("        return topway_{}", command.name), &arguments, ";"),
+    )
+}
+
+/// The panel's queue. A bitmap is far longer than a queue takes, so uploads have no method.
+pub(super) fn queue(spec: &Spec) -> String {
+    let commands = spec.of_kind(Kind::Command).filter(|command| !command.is_upload());
+    let methods: String = commands.map(|command| queue_method(spec, command)).collect();
+    format!(
+        "{}#ifndef TOPWAY_ARDUINO_PANEL_COMMANDS_H
+#define TOPWAY_ARDUINO_PANEL_COMMANDS_H
+
+#include \"TopwayPanelQueue.h\"
+
+/**
+ * Sends other commands on a panel's port. Each method checks its arguments, queues the command and returns at once.
+ * The panel sends it once, when the display is online. topway.h gives the limits of every argument.
+ * @tparam Size The queue's bytes. A command that waits takes 2 more than its parameters.
+ */
+template <uint16_t Size = 64> class TopwayQueue : public TopwayQueueBase {{
+public:
+    explicit TopwayQueue(TopwayPanel &panel) : TopwayQueueBase(panel, memory_, Size) {{}}
+{methods}
+private:
+    uint8_t memory_[Size] = {{}};
+}};
+
+#endif
+",
+        banner("A panel's method for each command. Include TopwayPanel.h.")
+    )
+}
+
+fn queue_method(spec: &Spec, command: &Message) -> String {
+    let fields = inputs(spec, command);
+    let declarations: Vec<_> = fields.iter().map(declaration).collect();
+    let framing = constant(&format!("framing_{}", spec.protocol.framings[0].name));
+    let output = ["frame.bytes", "sizeof frame.bytes", "&frame.length"].map(str::to_owned);
+    let arguments: Vec<_> = [framing].into_iter().chain(fields.into_iter().map(|it| it.name)).chain(output).collect();
+    format!(
+        "\n    /** {} */\n{}\n        Frame<{}> frame;\n{}\n    }}\n",
+        comment_text(&command.doc),
+        wrapped(&format!("    TopwayResult {}", method_name(command)), &declarations, " {"),
+        constant(&format!("{}_max_len", command.name)),
+        wrapped(&format!("        return addIfValid(topway_encode_{}", command.name), &arguments, ", frame);"),
     )
 }

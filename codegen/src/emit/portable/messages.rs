@@ -72,15 +72,18 @@ fn kinds(spec: &Spec) -> String {
 }
 
 fn widths(spec: &Spec) -> String {
-    let (_, pages) = spec.width_pages();
+    let (bits, pages) = spec.width_pages();
     let mut regions: Vec<_> = pages.into_iter().flatten().collect();
     regions.dedup_by_key(|region| region.first);
     let case = |region: &&Region| {
         let [first, last] = ["first", "last"].map(|end| constant(&format!("{}_{end}", region.name)));
-        let from = if region.first == 0 { String::new() } else { format!("address >= {first} && ") };
-        when(&format!("{from}address <= {last}"), &format!("return {};", region.value_width()))
+        let from = if region.first == 0 { String::new() } else { format!("page >= {first} >> {bits} && ") };
+        when(&format!("{from}page <= {last} >> {bits}"), &format!("return {};", region.value_width()))
     };
-    let body: Vec<_> = regions.iter().map(case).chain(strings(["return TOPWAY_NO_WIDTH;"])).collect();
+    // A narrow number is compared with less code.
+    let page = format!("const uint{0}_t page = (uint{0}_t)(address >> {bits});", if bits < 16 { 32 } else { 16 });
+    let cases = regions.iter().map(case).chain(strings(["return TOPWAY_NO_WIDTH;"]));
+    let body: Vec<_> = [page].into_iter().chain(cases).collect();
     function("uint8_t topway_width_of", &strings(["uint32_t address"]), &body)
 }
 

@@ -20,6 +20,7 @@ pub fn portable(spec: &Spec) -> Vec<(&'static str, String)> {
         ("src/topway_messages.c", messages::file(spec)),
         ("src/topway_statuses.c", statuses::file(spec)),
         ("src/TopwayCommands.h", arduino::class(spec)),
+        ("src/TopwayPanelCommands.h", arduino::queue(spec)),
         ("keywords.txt", arduino::keywords(spec)),
     ]
 }

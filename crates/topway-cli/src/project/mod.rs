@@ -15,15 +15,21 @@ use topway_text::{Assignment, printable};
 
 type Emit = fn(&Project) -> String;
 
-const FORMS: [(&str, Emit); 4] =
-    [("rust", Project::to_rust), ("c", Project::to_c), ("python", Project::to_python), ("json", json::emit)];
+const FORMS: [(&str, Emit); 6] = [
+    ("arduino", Project::to_arduino),
+    ("sketch", Project::to_sketch),
+    ("c", Project::to_c),
+    ("python", Project::to_python),
+    ("rust", Project::to_rust),
+    ("json", json::emit),
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The project's folder, its XML file, or the .tpj or .tp9 beside that; by default, the value of --project
     path: Option<PathBuf>,
 
-    /// Print constants for a language, or everything as JSON
+    /// Print names for a language, a first Arduino sketch, or everything as JSON
     #[arg(long, value_name = "FORM", value_parser = choice(&FORMS))]
     emit: Option<Emit>,
 }

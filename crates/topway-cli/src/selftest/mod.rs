@@ -4,6 +4,7 @@ mod answers;
 mod check;
 mod heard;
 mod memory;
+mod panel;
 mod stop;
 mod timing;
 mod variable;
@@ -22,12 +23,14 @@ use topway_text::printable;
 use wire::Wire;
 
 /// Those that could confuse a module come last, when nothing is left to restore.
-const CHECKS: [Check; 10] = [
+const CHECKS: [Check; 12] = [
     answers::ACK_ORDER,
     answers::REPLY_FRAMING,
     timing::LATENCY,
     memory::STRING_LIMIT,
     memory::REGION_ENDS,
+    panel::MARKER,
+    panel::READ_REPLY,
     memory::PRELOAD,
     memory::BACKUP,
     answers::REFUSAL,

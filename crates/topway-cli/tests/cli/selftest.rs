@@ -8,8 +8,8 @@ use std::net::{Shutdown, TcpListener, TcpStream};
 use std::thread;
 
 const TAIL: &[u8] = b"\xCC\x33\xC3\x3C";
-/// The last variables, and those in the middle of the strings and of the 16-bit numbers.
-const TOUCHED: &str = "0x1FF80 0xFF80 0x10000 0x8FFFE 0x87FFE 0x2FFDC 0x3FFF8";
+/// The last variables, the marker, and those in the middle of the strings and of the 16-bit numbers.
+const TOUCHED: &str = "0x1FF80 0xFF80 0x10000 0x8FFFE 0x87FFE 0x2FFDC 0x3FFF8 0x8FDFE";
 
 struct Report {
     output: Output,
@@ -74,7 +74,7 @@ fn the_virtual_module_confirms_all_and_keeps_its_values() {
         let before = fill(&module);
         let report = Report::of(&module.port, "");
         report.output.fails(0, &["will do this", "never writes the flash", "is saved in"]);
-        assert_eq!((report.with("confirmed").len(), report.with("not tested")), (9, vec!["vp_backup"]));
+        assert_eq!((report.with("confirmed").len(), report.with("not tested")), (11, vec!["vp_backup"]));
         assert_eq!(module.run(&format!("get {TOUCHED}")).ok(), before);
 
         let decoded = json_lines(&topway(&format!("decode --json '{}'", report.log.display())).out);
@@ -82,7 +82,8 @@ fn the_virtual_module_confirms_all_and_keeps_its_values() {
         assert!(sent.len() > 100);
         sent.retain(|line| {
             let name = line["message"].as_str().unwrap();
-            let is_variable = ["str_", "n16_", "n32_", "n64_"].iter().any(|start| name.starts_with(start));
+            let is_variable =
+                ["str_", "n16_", "n32_", "n64_", "successive_read"].iter().any(|start| name.starts_with(start));
             !is_variable && !["hand_shake", "read_version", "read_pg_id", "usr_bin_read", "vp_preload"].contains(&name)
         });
         assert!(sent.is_empty(), "{sent:?}");
@@ -116,6 +117,26 @@ fn an_older_module_lacks_the_newer_commands() {
     Report::of(&module.port, "").contradicts_only("vp_preload", "--protocol 5.04");
     let report = Report::of(&module.port, "--protocol 5.04");
     assert_eq!((report.output.status, report.with("not tested")), (0, vec!["vp_backup", "vp_preload"]));
+}
+
+#[test]
+fn a_module_that_does_not_suit_a_panel_is_found() {
+    let module = Module::start(TCP);
+    let forgetful = altered(&module, |frame, _| match frame[..] {
+        [0xAA, 0x3D, 0x00, 0x08, 0xFD, 0xFE, ..] => [b"\xAA\x3D\x00\x08\xFD\xFE\x00\x00", TAIL].concat(),
+        _ => frame,
+    });
+    Report::of(&forgetful, "").contradicts_only("marker", "0x08FDFE does not keep a value");
+
+    let module = Module::start(TCP);
+    let unnumbered = altered(&module, |frame, host| {
+        if frame[1] != 0x83 {
+            return frame;
+        }
+        host.write_all(&[b"\xAA\x83\x00\x00", TAIL, b":>"].concat()).unwrap();
+        Vec::new()
+    });
+    Report::of(&unnumbered, "").contradicts_only("successive_read", "not a panel");
 }
 
 #[test]

@@ -206,6 +206,13 @@ pub struct Call {
     pub max_length: u32,
 }
 
+impl Call {
+    /// Without spaces and in lower case, because the editor's versions differ in both.
+    pub fn plain_text(&self) -> String {
+        self.text.chars().filter(|c| !c.is_whitespace()).collect::<String>().to_ascii_lowercase()
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Limits {
     pub min: i64,

@@ -1,27 +1,12 @@
 // Tries the class against the virtual module, and reports through uno.c. The constants are those of examples/ui.
 #include "ui.h"
+#include <Check.h>
 #include <TopwayLCD.h>
 
-struct Console : Print {
-  size_t write(uint8_t character) override {
-    GPIOR0 = character;
-    return 1;
-  }
-} console;
-
 TopwayLCD lcd(Serial);
-uint8_t failures, keys;
+uint8_t keys;
 unsigned long yields;
 
-void check(bool holds, int line) {
-  if (!holds) {
-    console.print(F("failed at line "));
-    console.println(line);
-    failures++;
-  }
-}
-
-#define CHECK(condition) check(condition, __LINE__)
 #define FAILS(call, expected) check((call).status() == (expected), __LINE__)
 
 void yield() {

@@ -13,11 +13,6 @@ use topway_text::{decode_text_lossy, encode_text, parse_integer, printable};
 /// The string variable that the keys of a pop-up keypad type into.
 const BUFFER: u32 = Region::Str.first();
 
-/// A call's text without spaces and in lower case, because the editor's versions differ in both.
-fn plain(call: &Call) -> String {
-    call.text.chars().filter(|c| !c.is_whitespace()).collect::<String>().to_ascii_lowercase()
-}
-
 fn number_of(call: &Call) -> Result<i64, String> {
     let number = parse_integer(call.value.trim()).and_then(|number| i64::try_from(number).ok());
     number.ok_or_else(|| format!("its value `{:.40}` is not a number", call.value))
@@ -33,7 +28,7 @@ impl Module {
     /// Runs a key's call, and then jumps.
     pub(super) fn use_key(&mut self, element: &Element) {
         let Some(key) = element.kind.key() else { return };
-        let dialog = key.call.as_ref().and_then(|call| OpenDialog::of_call(&plain(call), call, element, self));
+        let dialog = key.call.as_ref().and_then(|call| OpenDialog::of_call(&call.plain_text(), call, element, self));
         let overlay = key.popup.map(|popup| Overlay::Popup(popup, element.clone())).or(dialog.map(Overlay::Dialog));
         if let Some(call) = key.call.as_ref().filter(|_| overlay.is_none()) {
             self.run_call(call, element.address, key.report);
@@ -46,7 +41,7 @@ impl Module {
 
     fn run_call(&mut self, call: &Call, address: Option<u32>, report: Report) {
         let Some(ui) = &mut self.ui else { return };
-        match plain(call).as_str() {
+        match call.plain_text().as_str() {
             "capslock" => ui.has_caps_lock ^= true,
             "esc" => ui.overlay = None,
             "enter" => {
@@ -89,7 +84,7 @@ impl Module {
     }
 
     fn try_edit(&mut self, call: &Call, address: Option<u32>) -> Result<u32, String> {
-        let (name, variable) = (plain(call), address.ok_or("it names no variable"));
+        let (name, variable) = (call.plain_text(), address.ok_or("it names no variable"));
         let codepage = self.panel.codepage;
         let value_as_text = || {
             encode_text(Some(codepage), &call.value)
