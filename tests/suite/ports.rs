@@ -190,6 +190,21 @@ fn closing_says_in_plain_words_when_writes_did_not_arrive() {
 }
 
 #[test]
+fn an_orderly_close_confirms_nothing_if_the_module_has_ever_answered() {
+    let (mut display, mut server) = connected(Config::new().acks(Acks::Off));
+    let gateway = thread::spawn(move || {
+        server.read_exact(&mut [0; 6]).unwrap();
+        server.write_all(&unhex("AA320001CC33C33C")).unwrap();
+        // The write, and the handshake after it.
+        server.read_exact(&mut [0; 12 + 6]).unwrap();
+    });
+    assert_eq!(display.send(topway::command::ReadPgId).unwrap(), 1);
+    display.set(LEVEL, 1).unwrap();
+    assert!(matches!(display.close(), Err(topway::LinkError::Port(_))));
+    gateway.join().unwrap();
+}
+
+#[test]
 fn a_connection_is_kept_alive() {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let stream = TcpStream::connect(listener.local_addr().unwrap()).unwrap();

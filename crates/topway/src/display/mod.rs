@@ -136,7 +136,8 @@ pub fn finish<P: Port, const RX: usize, const EVENTS: usize>(
     let settled = if must_deliver || display.port.baud().is_some() { display.settle() } else { Ok(()) };
     match (settled, display.port.finish(&mut || Ok(()))) {
         _ if !must_deliver => Ok(()),
-        (Err(LinkError::Port(_)), Ok(true)) => Ok(()),
+        // If the module has ever answered, only its answer confirms the writes.
+        (Err(LinkError::Port(_)), Ok(true)) if !display.state.core.has_replied() => Ok(()),
         (settled, finished) => settled.and(finished.map(drop).map_err(LinkError::Port)),
     }
 }

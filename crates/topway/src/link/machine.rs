@@ -290,6 +290,10 @@ impl Core {
         self.line.delivery() == Delivery::Unconfirmed
     }
 
+    pub(crate) fn has_replied(&self) -> bool {
+        self.line.has_replied()
+    }
+
     pub(crate) fn assume_baud(&mut self, baud: u32) {
         self.line.config.baud = baud;
     }

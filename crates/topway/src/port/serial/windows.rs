@@ -19,7 +19,10 @@ impl Device {
 
     pub(super) fn open(path: &str, options: SerialOptions) -> io::Result<Self> {
         match options.builder(path).open_native() {
-            Ok(port) => Ok(Self { port, baud: options.baud }),
+            Ok(mut port) => {
+                raise_control_lines(&mut port);
+                Ok(Self { port, baud: options.baud })
+            }
             Err(_) if is_in_use(path) => Err(in_use()),
             Err(error) => Err(error.into()),
         }
@@ -27,6 +30,8 @@ impl Device {
 
     pub(super) fn set_baud(&mut self, baud: u32) -> io::Result<()> {
         self.port.set_baud_rate(baud)?;
+        // Windows applies all settings again, which lowers both lines.
+        raise_control_lines(&mut self.port);
         self.baud = baud;
         Ok(())
     }
@@ -49,6 +54,14 @@ impl Device {
     }
 
     pub(super) fn unlock(&mut self) {}
+}
+
+/// Linux raises both when it opens a port, and boards with native USB send nothing until DTR is up.
+///
+/// DTR goes first, because RTS alone resets an ESP32 or an ESP8266. A port without these lines is no error.
+fn raise_control_lines(port: &mut COMPort) {
+    _ = port.write_data_terminal_ready(true);
+    _ = port.write_request_to_send(true);
 }
 
 /// serialport gives the same kind of error for a port that is in use and for one that does not exist.
