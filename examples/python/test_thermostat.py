@@ -13,11 +13,15 @@ SCREENSHOTS = Path(__file__).parents[1] / "screenshots"
 pytestmark = pytest.mark.topway_screen(thermostat.PROJECT)
 
 
-def test_the_warmer_key_raises_the_set_point(topway_screen: topway.Screen) -> None:
-    with topway.Display(topway_screen) as display:
-        thermostat.draw(display)
+def test_the_warmer_key_raises_the_set_point_and_a_restart_keeps_it(topway_screen: topway.Screen) -> None:
+    with topway.Panel(topway_screen) as panel:
+        thermostat.start(panel)
+        thermostat.step(panel)
         topway_screen.tap_key(thermostat.KEY_WARMER)
-        thermostat.follow_key(display)
+        thermostat.step(panel)
+
+        topway_screen.reboot(silent=True)
+        topway_screen.advance(seconds=3)
 
     assert topway_screen.text_of("SetPoint") == "21.5"
     topway_screen.screenshot().compare(SCREENSHOTS / "warmer.png")

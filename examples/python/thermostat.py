@@ -1,34 +1,36 @@
-"""A thermostat's screen. Temperatures are in tenths of a degree.
-
-Run `python thermostat.py COM3`, or `python thermostat.py /dev/ttyUSB0`.
-"""
+"""A thermostat's screen, as a panel. Run `python thermostat.py COM3`, or `python thermostat.py /dev/ttyUSB0`."""
 
 import sys
 from pathlib import Path
 
 import topway
 
-# The editor project gives the names of the variables and the pages.
+# The editor project gives each variable's name and decimals, and says which the operator edits.
 PROJECT = Path(__file__).resolve().parents[1] / "ui"
-KEY_WARMER = 1
+KEY_WARMER, KEY_COOLER = 1, 2
 
 
-def draw(display: topway.Display) -> None:
-    display.disp_page(page="Main")
-    display.update({"Temperature": 205, "SetPoint": 210, "Humidity": 45, "Heating": 1, "Status": "Heating"})
-    display.set_graph("History", [188, 190, 193, 197, 200, 202, 204, 205])
+def start(panel: topway.Panel) -> None:
+    panel.show_page("Main")
+    panel["SetPoint"] = 21
+    panel["Humidity"] = 45
+    for tenths in [188, 190, 193, 197, 200, 202, 204, 205]:
+        panel.add_point("History", tenths)
 
 
-def follow_key(display: topway.Display) -> int:
-    """Waits for a key, changes the set point, and returns the key."""
-    press = next(event for event in display.events() if isinstance(event, topway.event.KeyDown))
-    display["SetPoint"] += 5 if press.key == KEY_WARMER else -5
-    return press.key
+def step(panel: topway.Panel) -> None:
+    """Shows the temperature, and follows the keys for a moment."""
+    panel["Temperature"] = 20.5  # Read your sensor here.
+    panel["Heating"] = panel["Temperature"] < panel["SetPoint"]
+    panel["Status"] = "Heating" if panel["Heating"] else "Idle"
+    for event in panel.events(timeout=0.2):
+        print(event, flush=True)
+        if isinstance(event, topway.event.KeyDown) and event.key in (KEY_WARMER, KEY_COOLER):
+            panel["SetPoint"] += 0.5 if event.key == KEY_WARMER else -0.5
 
 
 if __name__ == "__main__":
-    with topway.Display(sys.argv[1], project=PROJECT) as display:
-        display.wait_for_boot()
-        draw(display)
-        key = follow_key(display)
-        print(f"key {key}: the panel shows {display['SetPoint']}")
+    with topway.Panel(sys.argv[1], project=PROJECT) as thermostat:
+        start(thermostat)
+        while True:
+            step(thermostat)

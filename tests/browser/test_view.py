@@ -180,4 +180,5 @@ def test_the_demo_needs_no_files_and_answers_its_keys(program, visit, stack, tmp
     page.get_by_role("button", name="key 1").press("Enter")
     expect(variable(page, "SetPoint")).to_have_value("225")
     page.get_by_role("button", name="Reboot").click()
-    expect(variable(page, "SetPoint")).to_have_value("220")
+    expect(variable(page, "SetPoint")).to_have_value("0")
+    expect(variable(page, "SetPoint")).to_have_value("225")

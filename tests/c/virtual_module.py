@@ -15,8 +15,8 @@ THERMOSTAT = ["--project", str(ROOT / "examples/ui"), "--boot-time", "100"]
 
 def restart_after_a_key(set_point: int) -> list[str]:
     """What a thermostat that is a panel must do. It needs the options THERMOSTAT."""
-    shown = f"address=0x080002 value={set_point}"
-    before = ["address=0x08FDFE", "address=0x080002 value=210", "> tap key=1", shown]
+    shown = f"address=0x080002 values={set_point}"
+    before = ["n16_write address=0x08FDFE", "address=0x080002 values=210", "> tap key=1", shown]
     return [*before, "> reboot silent", "reboots silently", "n16_write address=0x08FDFE", "disp_page page=0", shown]
 
 

@@ -26,6 +26,14 @@ def check(name: str, run: Callable[[str], str]) -> None:
         sys.exit(f"{name} did not read the new set point back")
 
 
+def check_panel(name: str, *command: object) -> None:
+    options, expected = ["--listen", "127.0.0.1:0", *virtual_module.THERMOSTAT], virtual_module.restart_after_a_key(215)
+    with virtual_module.serving(options, [], "never", expected) as port:
+        panel = subprocess.Popen([*map(str, command), port], stdout=subprocess.PIPE, text=True)
+    panel.kill()
+    print(f"{name}: {panel.communicate()[0]}", end="")
+
+
 def program(*command: object) -> Callable[[str], str]:
     return lambda port: output("timeout", 60, *command, port)
 
@@ -53,8 +61,8 @@ def main() -> None:
     ]:
         manifest = virtual_module.ROOT / crate / "Cargo.toml"
         output("cargo", action, "--quiet", "--manifest-path", manifest, "--target-dir", TARGET)
-    check("Rust on a host", program(TARGET / "debug/thermostat"))
-    check("Python", program(sys.executable, EXAMPLES / "python/thermostat.py"))
+    check_panel("Rust on a host", TARGET / "debug/thermostat")
+    check_panel("Python", sys.executable, EXAMPLES / "python/thermostat.py")
     check("the command line", program(EXAMPLES / "cli/thermostat.sh"))
     sketch = arduino.build(arduino.PACKAGE / "examples/Thermostat")
     os.environ |= {"UNO": str(uno()), "SKETCH": str(sketch)}

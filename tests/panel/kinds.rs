@@ -147,7 +147,7 @@ fn a_wrong_or_taken_address_is_refused<S: Subject>() {
 }
 
 fn a_button_fires_once_after_the_edits_before_it<S: Subject>() {
-    let settings = [LEVEL, 0x08_0010, 0x08_0020, 0x08_0030];
+    let settings = [LEVEL, 0x08_0100, 0x08_0500, 0x08_0502];
     let mut bench = with::<S>(Wiring::PLAIN, &[(settings[0], EDITABLE), (BUTTON, Kind::Button)]);
     settings[1..].iter().for_each(|&address| assert!(bench.panel.add(address, EDITABLE)));
     bench.run(500);
@@ -170,12 +170,12 @@ fn no_press_is_invented<S: Subject>() {
     bench.run(500);
     assert_eq!((bench.shown(BUTTON), bench.panel.take_press(BUTTON)), (0, 0), "a press from before the start");
 
-    bench.damage_to_panel = Damage::after(&[0xAA, 0x83, 0x00, 0x08, 0x00, 0x04, 0x01, 0x00], &[1, 0, 1, 2]);
+    bench.damage_to_panel = Damage::after(&[0xAA, 0x83, 0x00, 0x08, 0x04, 0x00, 0x01, 0x00], &[1, 0, 1, 2]);
     bench.within(1000, |bench| bench.damage_to_panel.is_done());
     bench.run(500);
     assert_eq!(bench.panel.take_press(BUTTON), 0);
 
-    bench.damage_to_module = Damage::after(&[0xAA, 0x3D, 0x00, 0x08, 0x00, 0x04, 0x00], &[1, 1]);
+    bench.damage_to_module = Damage::after(&[0xAA, 0x3D, 0x00, 0x08, 0x04, 0x00, 0x00], &[1, 1]);
     bench.edit(BUTTON, 1);
     bench.within(500, |bench| bench.panel.take_press(BUTTON) == 1);
     bench.run(1000);
@@ -264,14 +264,12 @@ fn commands_go_out_once_and_in_order<S: Subject>() {
     let mut bench = with::<S>(Wiring { framing: topway::Framing::Crc, send_buffer: 2, ..Wiring::PLAIN }, &[]);
     bench.module.reboot_silently();
     bench.start_log();
-    let mut next = 0;
+    let mut next = 1;
     bench.within(4000, |bench| {
-        next += u8::from(bench.panel.set_backlight(next));
+        next += u8::from(bench.panel.beep(next));
         next == 60
     });
     bench.run(3000);
-    assert_eq!(
-        bench.commands("backlight"),
-        (0..60).map(|level| format!("backlight_ctrl level={level}")).collect::<Vec<_>>()
-    );
+    let beep = |loops| format!("buzzer_ctrl loops={loops} time1=1 time2=1 freq1=5 freq2=5");
+    assert_eq!(bench.commands("buzzer"), (1..60).map(beep).collect::<Vec<_>>());
 }

@@ -11,7 +11,7 @@ const NAME: u32 = 0x00_0100;
 const ROOM: u32 = 0x00_0180;
 const LEVEL: u32 = 0x08_0000;
 const SET_POINT: u32 = 0x08_0002;
-const BUTTON: u32 = 0x08_0004;
+const BUTTON: u32 = 0x08_0400;
 const GRAPH: u32 = 0x06_0000;
 const EDITABLE_TEXT: Kind = Kind::Text { editable: true, length: 16 };
 
@@ -45,6 +45,9 @@ macro_rules! scenarios {
     ($($name:ident)*) => {
         mod c {
             $(#[test] fn $name() { super::$name::<topway_tests::panel::Portable>() })*
+        }
+        mod rust {
+            $(#[test] fn $name() { super::$name::<topway_tests::panel::Rust>() })*
         }
     };
 }

@@ -221,7 +221,8 @@ fn an_event_only_says_where_to_read<S: Subject>() {
 
         bench.module.inject(KeyDown { page: 0, key: 1 }).unwrap();
         bench.edit(SET_POINT, -value);
-        bench.within(25, |bench| !bench.panel.has_read_edits());
+        let before = bench.notices.len();
+        bench.within(25, |bench| bench.notices.len() > before);
         bench.within(25, |bench| bench.panel.has_read_edits());
         assert!(bench.panel.was_edited(SET_POINT));
     }

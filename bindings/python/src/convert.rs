@@ -83,13 +83,32 @@ pub fn count<S: Space>(start: Address<S>, given: &Bound<'_, PyAny>, size: usize)
     }
 }
 
+/// A `topway.Bits`, or a colour such as `#FF0000`.
+pub fn is_bit_pattern(value: &Bound<'_, PyAny>) -> bool {
+    match value.cast::<PyString>() {
+        Ok(text) => text.to_string_lossy().starts_with('#'),
+        Err(_) => !value.is_exact_instance_of::<PyInt>() && value.hasattr("_is_bit_pattern").unwrap_or(false),
+    }
+}
+
+/// For an `int` that is too large for a float.
+pub fn infinity_like(value: &Bound<'_, PyAny>) -> Option<f64> {
+    let is_positive = value.cast::<PyInt>().ok()?.gt(0).ok()?;
+    Some(if is_positive { f64::INFINITY } else { f64::NEG_INFINITY })
+}
+
 pub fn assignment(at: &Bound<'_, PyAny>, value: &Bound<'_, PyAny>, style: &Style) -> PyResult<Assignment> {
     let address = address_number(at, &style.names)?;
     let source = Source::new(address).map_err(refused)?;
     // An error shows the variable's name too, since the program may not contain its address.
     let name = style.names.variable_at(address).map(|name| format!("{} at ", printable(name))).unwrap_or_default();
     let target = format!("for {name}{address:#08X}");
-    match input(&format!("value {target}"), value).map_err(|error| of_field(value.py(), error, "value"))? {
+    let given = match (is_bit_pattern(value), value.extract::<u128>(), source) {
+        (true, Ok(bits), Source::Number(_)) => Ok(Input::Word(format!("bits:{bits:#X}"))),
+        (true, _, Source::Number(_)) => Ok(Input::Word(value.to_string())),
+        _ => input(&format!("value {target}"), value),
+    };
+    match given.map_err(|error| of_field(value.py(), error, "value"))? {
         Input::Str(_) if !matches!(source, Source::Text(_)) => {
             Err(refused_field("value", format!("{target} must be an integer, not a str")))
         }

@@ -4,6 +4,7 @@ mod codec;
 mod convert;
 mod errors;
 mod link;
+mod panel;
 mod port;
 mod project;
 mod screen;
@@ -17,6 +18,7 @@ mod _native {
     use crate::{
         codec::{Codec, Reader},
         link::Link,
+        panel::Panel,
         project::Project,
         screen::{Image, Screen},
         simulator::Simulator,

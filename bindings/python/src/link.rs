@@ -140,6 +140,7 @@ impl Link {
             false => (timeout_ms, Duration::ZERO),
         };
         let event = self.shared.with(py, |display| {
+            display.port_mut().defer_signals();
             let event = display.next_event(inside_ms)?;
             event.iter().try_for_each(|event| self.shadow.observe(event))?;
             Ok(self.received(event.map(Response::Event)))

@@ -35,7 +35,8 @@ pub fn open(name: &str, options: SerialOptions) -> PyResult<HostPort> {
 }
 
 struct Watch {
-    checked: Instant,
+    /// When Python's signal handlers last had a chance to run. `None` if they must wait until the call is over.
+    checked: Option<Instant>,
     /// What a signal handler raised, or the error for a cancelled call. The port fails until this is taken.
     raised: Option<PyErr>,
     /// Set by a thread or a signal handler that closes the display during a request.
@@ -46,8 +47,8 @@ struct Watch {
 
 impl Watch {
     fn check(&mut self) -> io::Result<()> {
-        if self.raised.is_none() && self.checked.elapsed() >= SLICE {
-            (self.raised, self.checked) = (check_signals().err(), Instant::now());
+        if self.raised.is_none() && self.checked.is_some_and(|checked| checked.elapsed() >= SLICE) {
+            (self.raised, self.checked) = (check_signals().err(), Some(Instant::now()));
         }
         if self.is_closed.load(Ordering::SeqCst) {
             return Err(io::Error::other("the display is closed"));
@@ -63,7 +64,17 @@ pub struct Interruptible {
 
 impl Interruptible {
     pub fn new(port: HostPort, is_closed: Arc<AtomicBool>, is_cancelled: Arc<AtomicBool>) -> Self {
-        Self { port, watch: Watch { checked: Instant::now(), raised: None, is_closed, is_cancelled } }
+        Self { port, watch: Watch { checked: None, raised: None, is_closed, is_cancelled } }
+    }
+
+    /// A handler that runs during a call cannot use the display. So it does only if the call has taken long.
+    pub fn begin_call(&mut self) {
+        self.watch.checked = Some(Instant::now());
+    }
+
+    /// For a call that is known to be short.
+    pub fn defer_signals(&mut self) {
+        self.watch.checked = None;
     }
 
     /// Lets `close` make its last request, after the display is marked as closed.

@@ -103,6 +103,7 @@ impl Shared {
             let mut guard = self.lock()?;
             let display = guard.as_mut().filter(|_| !self.is_closed.load(Ordering::SeqCst)).ok_or_else(closed)?;
             *self.holder.lock() = Some(thread::current().id());
+            display.port_mut().begin_call();
             let result = work(display).map_err(link_error);
             *self.holder.lock() = None;
             let raised = display.port_mut().take_raised();
@@ -142,6 +143,7 @@ fn finish(mut display: Display, is_orderly: bool) -> PyResult<()> {
         return Ok(());
     }
     display.port_mut().ignore_closing();
+    display.port_mut().begin_call();
     let finished = topway::internal::finish(&mut display).map_err(undelivered);
     display.port_mut().take_raised().map_or(finished, Err)
 }

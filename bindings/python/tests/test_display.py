@@ -153,3 +153,11 @@ def test_a_message_is_a_value():
     assert len({command.FlashWrite(0, data) for data in [b"a", bytearray(b"a")]}) == 1
     with pytest.raises(topway.RefusedError, match="values"):
         command.G16Write(0x60000, itertools.repeat(0)).encode()
+
+
+def test_a_colour_or_a_mask_is_kept_bit_for_bit(display):
+    display.update({0x80000: "#FF0000", 0x80002: topway.Bits(0x8001), 0x20000: topway.Bits(2**32 - 1), 0x80: "#1"})
+    assert display.get_many([0x80000, 0x80002, 0x20000, 0x80]) == [-2048, -32767, -1, "#1"]
+    for value in [0xF800, topway.Bits(0x10000), "#F00"]:
+        with pytest.raises(topway.RefusedError):
+            display[0x80000] = value

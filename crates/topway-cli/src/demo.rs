@@ -7,17 +7,17 @@ use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
-use topway::command::{G16WriteRotate, RtcSet};
-use topway::{Change, Config, Display, Event, LinkError};
+use topway::command::RtcSet;
+use topway::panel::{self, AnyPort, Event, Format, Panel};
 use topway_project::Project;
 use topway_project::internal::ProjectInternals;
 use topway_screen::demo::{self, HEATING, HISTORY, HISTORY_LEN, HUMIDITY, SET_POINT, STATUS, TEMPERATURE};
-use topway_sim::{Clock, Options, Screen, SimPort};
+use topway_sim::{Clock, Options, Screen};
 use topway_text::{Names, Style};
 
 const STEP: Duration = Duration::from_secs(2);
 /// In tenths of a degree, like all temperatures here.
-const KEY_STEP: i16 = 5;
+const KEY_STEP: f64 = 5.0;
 
 #[derive(clap::Args)]
 #[command(after_help = "It prints the address of its page, and runs until you press Ctrl-C.")]
@@ -49,8 +49,10 @@ pub(crate) fn run(args: &Args) -> Outcome {
     screen.module().set_log_style(style);
     screen.module().on_log(move |line| log.add(line));
 
-    let mut display = Display::new(screen.module().port(), Config::new());
-    set_clock(&mut display)?;
+    let module = screen.module().clone();
+    let panel = Panel::open_with(move || Ok(Box::new(module.port()) as AnyPort), panel::Options::default());
+    let panel = panel.map_err(Failure::about("cannot start the demo's program"))?;
+    set_clock(&panel)?;
     terminal::line(view.url())?;
     terminal::note("open that address in a browser; Ctrl-C ends the demo");
     if !args.no_browser && io::stdout().is_terminal() {
@@ -58,14 +60,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
         _ = open::that_detached(view.url());
     }
     view.serve(&screen, &traffic);
-    loop {
-        match thermostat(&mut display) {
-            // The module was rebooted from the page.
-            Err(LinkError::Timeout { .. } | LinkError::EventsLost(_)) => {}
-            Err(error) => return Err(error.into()),
-            Ok(()) => {}
-        }
-    }
+    Ok(thermostat(&panel)?)
 }
 
 fn save(files: &[(String, Vec<u8>)], folder: &Path) -> io::Result<()> {
@@ -79,47 +74,40 @@ fn save(files: &[(String, Vec<u8>)], folder: &Path) -> io::Result<()> {
     })
 }
 
-fn set_clock(display: &mut Display<SimPort>) -> Outcome {
+fn set_clock(panel: &Panel) -> Outcome {
     let now = time::OffsetDateTime::now_local().unwrap_or_else(|_| time::OffsetDateTime::now_utc());
     let year = now.year().rem_euclid(100) as u8;
-    Ok(display.send(RtcSet::new(year, now.month().into(), now.day(), now.hour(), now.minute(), now.second())?)?)
+    let command = RtcSet::new(year, now.month().into(), now.day(), now.hour(), now.minute(), now.second())?;
+    panel.send(command).map_err(Failure::about("cannot set the clock"))
 }
 
-/// The host's program. It talks to the module only over the line, and returns when the module has rebooted.
-fn thermostat(display: &mut Display<SimPort>) -> Result<(), LinkError<io::Error>> {
-    let reboots = display.stats().reboots;
-    display.update(&mut [
-        Change::number(TEMPERATURE, 205),
-        Change::number(SET_POINT, 220),
-        Change::number(HUMIDITY, 45),
-    ])?;
-    display.set_graph(HISTORY, &[188, 190, 193, 197, 200, 202, 204, 205])?;
+/// The host's program. It talks to the module only over the line.
+fn thermostat(panel: &Panel) -> Result<(), topway::Error> {
+    // A person may change the temperature too, in the list of variables.
+    let (temperature, set_point) =
+        (panel.number(TEMPERATURE, Format::EDITABLE)?, panel.number(SET_POINT, Format::EDITABLE)?);
+    let (heating, status) = (panel.number(HEATING, Format::SHOWN)?, panel.text(STATUS, 16, Format::SHOWN)?);
+    let history = panel.graph(HISTORY, HISTORY_LEN)?;
+    temperature.set(205);
+    set_point.set(220);
+    panel.number(HUMIDITY, Format::SHOWN)?.set(45);
+    [188, 190, 193, 197, 200, 202, 204, 205].into_iter().for_each(|point| history.add(point));
+    panel.show_page(demo::MAIN_PAGE)?;
     let mut next_step = Instant::now();
-    while display.stats().reboots == reboots {
+    loop {
         if Instant::now() >= next_step {
             next_step = Instant::now() + STEP;
-            heat_or_cool(display)?;
+            let is_heating = temperature.get() < set_point.get();
+            temperature.set(temperature.get() + if is_heating { 3.0 } else { -1.0 });
+            heating.set(u8::from(is_heating));
+            status.set(if is_heating { "Heating" } else { "Idle" });
+            history.add(temperature.get());
         }
-        let step = match display.next_event(100)? {
+        let step = match panel.next_event(next_step.saturating_duration_since(Instant::now())) {
             Some(Event::KeyDown(press)) if press.page == demo::MAIN_PAGE && press.key == demo::KEY_WARMER => KEY_STEP,
             Some(Event::KeyDown(press)) if press.page == demo::MAIN_PAGE && press.key == demo::KEY_COOLER => -KEY_STEP,
             _ => continue,
         };
-        let set_point = display.get(SET_POINT)?.saturating_add(step);
-        display.set(SET_POINT, set_point.clamp(demo::SET_POINTS.0, demo::SET_POINTS.1))?;
+        set_point.set((set_point.get() + step).clamp(demo::SET_POINTS.0.into(), demo::SET_POINTS.1.into()));
     }
-    Ok(())
-}
-
-/// Both values are read back, since a person may have changed them on the panel or in the list of variables.
-fn heat_or_cool(display: &mut Display<SimPort>) -> Result<(), LinkError<io::Error>> {
-    let (old, set_point) = (display.get(TEMPERATURE)?, display.get(SET_POINT)?);
-    let is_heating = old < set_point;
-    let temperature = old.saturating_add(if is_heating { 3 } else { -1 });
-    display.update(&mut [
-        Change::number(TEMPERATURE, temperature),
-        Change::number(HEATING, is_heating.into()),
-        Change::text(STATUS, if is_heating { "Heating" } else { "Idle" })?,
-    ])?;
-    display.send(G16WriteRotate::new(HISTORY, HISTORY_LEN, temperature)?)
 }

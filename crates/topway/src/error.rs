@@ -41,6 +41,8 @@ pub(crate) enum Cause {
     Layout,
     NoSlot,
     TwoSlots,
+    #[cfg_attr(not(feature = "serial"), allow(dead_code, reason = "only a panel refuses this"))]
+    Taken,
 }
 
 /// A value or a message was refused. The error names the message, the field, the value and the limit.
@@ -85,7 +87,7 @@ pub enum Limit {
     Capacity(u32),
     /// The parameters do not have the message's layout. [`Error::value`] is their length.
     Layout,
-    /// A shadow needs exactly one slot for the address.
+    /// A shadow needs exactly one slot for the address, and a panel can have only one variable there.
     OneSlot,
 }
 
@@ -120,7 +122,7 @@ impl Error {
             }
             Cause::Capacity => Limit::Capacity(self.detail),
             Cause::Layout => Limit::Layout,
-            Cause::NoSlot | Cause::TwoSlots => Limit::OneSlot,
+            Cause::NoSlot | Cause::TwoSlots | Cause::Taken => Limit::OneSlot,
         }
     }
 
@@ -209,6 +211,7 @@ impl fmt::Display for Error {
             Cause::Capacity => write!(f, "{value} bytes are needed, but the buffer holds {detail}"),
             Cause::NoSlot => write!(f, "{field} {value} has no slot in the shadow"),
             Cause::TwoSlots => write!(f, "{field} {value} has two slots in the shadow"),
+            Cause::Taken => write!(f, "{field} {value} is taken by another variable, or by the panel's marker"),
             Cause::Layout => write!(f, "{value} bytes of parameters do not fit the layout"),
         }
     }

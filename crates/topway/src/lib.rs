@@ -3,6 +3,8 @@
 //! The crate needs no allocator, has no unsafe code, and does not panic on any input.
 //! Nothing in it has been tried on hardware.
 //!
+//! On a PC, start with the `panel` module: you set variables, and the screen stays right.
+//!
 //! A [`Display`] or an [`AsyncDisplay`] sends each [`command`] over a [`port`], and returns its typed reply and every
 //! [`Event`]. Both are built on the [`Link`], which does no I/O. A [`Plan`] or a [`Shadow`] updates many variables with
 //! the fewest bytes. You can also encode and decode frames without a link:
@@ -34,7 +36,7 @@
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `std` | `port::Tcp` and `Encode::to_vec` |
-//! | `serial` | `std`, and `port::Serial` for a host's serial ports |
+//! | `serial` | `std`, `port::Serial` for a host's serial ports, and the `panel` |
 //! | `embedded-io` | `port::Uart`, for a blocking UART |
 //! | `embedded-io-async` | `port::AsyncUart`; with `embedded-io`, `port::Polled` |
 //! | `serde` | `Serialize` and a validating `Deserialize` for messages. Text, data and arrays borrow, so deserialising them needs a zero-copy format, such as postcard |
@@ -62,6 +64,8 @@ mod encode;
 mod error;
 mod link;
 mod number_space;
+#[cfg(feature = "serial")]
+pub mod panel;
 mod plan;
 pub mod port;
 mod raw;

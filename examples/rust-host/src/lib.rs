@@ -1,38 +1,49 @@
-//! A thermostat's screen. Temperatures are in tenths of a degree.
+//! A thermostat's screen, as a panel.
 
-use std::io;
-use topway::command::DispPage;
-use topway::{Change, Display, Event, LinkError, Port};
+use std::time::Duration;
+use topway::Error;
+use topway::panel::{Event, Format, Number, Panel, TextVariable};
 
 pub mod ui {
     include!(concat!(env!("OUT_DIR"), "/ui.rs"));
 }
 
-pub const KEY_WARMER: u8 = ui::KEY_MAIN_1;
-
-type Result<T> = std::result::Result<T, LinkError<io::Error>>;
-
-pub fn draw(display: &mut Display<impl Port<Error = io::Error>>) -> Result<()> {
-    display.send(DispPage::new(ui::PG_MAIN)?)?;
-    // The four numbers have adjacent addresses, so they go in one frame.
-    display.update(&mut [
-        Change::number(ui::VP_TEMPERATURE, 205),
-        Change::number(ui::VP_SET_POINT, 210),
-        Change::number(ui::VP_HUMIDITY, 45),
-        Change::number(ui::VP_HEATING, 1),
-        Change::text(ui::VP_STATUS, "Heating")?,
-    ])?;
-    display.set_graph(ui::VP_HISTORY, &[188, 190, 193, 197, 200, 202, 204, 205])
+pub struct Thermostat {
+    temperature: Number,
+    set_point: Number,
+    heating: Number,
+    status: TextVariable,
 }
 
-/// Waits for a key, moves the set point, and returns the key.
-pub fn follow_key(display: &mut Display<impl Port<Error = io::Error>>) -> Result<u8> {
-    let key = loop {
-        if let Some(Event::KeyDown(press)) = display.next_event(1000)? {
-            break press.key;
+impl Thermostat {
+    pub fn start(panel: &Panel) -> Result<Self, Error> {
+        panel.show_page(ui::PG_MAIN)?;
+        panel.number(ui::VP_HUMIDITY, Format::SHOWN)?.set(45);
+        let history = panel.graph(ui::VP_HISTORY, ui::LENGTH_OF_VP_HISTORY as u16)?;
+        [188, 190, 193, 197, 200, 202, 204, 205].into_iter().for_each(|tenths| history.add(tenths));
+        let set_point = panel.number(ui::VP_SET_POINT, Format::EDITABLE.decimals(1))?;
+        set_point.set(21);
+        Ok(Self {
+            temperature: panel.number(ui::VP_TEMPERATURE, Format::SHOWN.decimals(1))?,
+            set_point,
+            heating: panel.number(ui::VP_HEATING, Format::SHOWN)?,
+            status: panel.text(ui::VP_STATUS, 16, Format::SHOWN)?,
+        })
+    }
+
+    /// Shows the temperature, and follows the keys until nothing happens for a moment.
+    pub fn step(&self, panel: &Panel) {
+        self.temperature.set(20.5); // Read your sensor here.
+        let is_heating = self.temperature.get() < self.set_point.get();
+        self.heating.set(is_heating);
+        self.status.set(if is_heating { "Heating" } else { "Idle" });
+        while let Some(event) = panel.next_event(Duration::from_millis(200)) {
+            println!("{event:?}");
+            match event {
+                Event::KeyDown(it) if it.key == ui::KEY_MAIN_1 => self.set_point.set(self.set_point.get() + 0.5),
+                Event::KeyDown(it) if it.key == ui::KEY_MAIN_2 => self.set_point.set(self.set_point.get() - 0.5),
+                _ => {}
+            }
         }
-    };
-    let set_point = display.get(ui::VP_SET_POINT)? + if key == KEY_WARMER { 5 } else { -5 };
-    display.set(ui::VP_SET_POINT, set_point)?;
-    Ok(key)
+    }
 }

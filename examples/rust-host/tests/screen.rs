@@ -2,18 +2,21 @@
 
 use std::error::Error;
 use std::time::Duration;
-use thermostat::{KEY_WARMER, ui};
-use topway::{Config, Display};
+use thermostat::{Thermostat, ui};
+use topway::panel::{Options, Panel};
 use topway_sim::Screen;
 
 #[test]
-fn the_warmer_key_raises_the_set_point() -> Result<(), Box<dyn Error>> {
+fn the_warmer_key_raises_the_set_point_and_a_restart_keeps_it() -> Result<(), Box<dyn Error>> {
     let screen = Screen::open("../ui")?;
-    let mut display = Display::new(screen.module().port(), Config::new());
-    thermostat::draw(&mut display)?;
+    let panel = Panel::stepped(screen.module().port(), Options::default());
+    let thermostat = Thermostat::start(&panel)?;
+    thermostat.step(&panel);
+    screen.tap_key(ui::KEY_MAIN_1)?;
+    thermostat.step(&panel);
 
-    screen.tap_key(KEY_WARMER)?;
-    thermostat::follow_key(&mut display)?;
+    screen.module().reboot_silently();
+    panel.run_for(Duration::from_secs(3));
 
     assert_eq!(screen.text_of(ui::VP_SET_POINT).as_deref(), Some("21.5"));
     Ok(screen.screenshot().compare("../screenshots/warmer.png")?)

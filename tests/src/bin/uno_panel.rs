@@ -27,9 +27,9 @@ struct Uno {
 }
 
 impl Endpoint for Uno {
-    fn receive(&mut self, byte: u8) -> Option<Notice> {
-        self.arrived.push(byte);
-        None
+    fn receive(&mut self, bytes: &[u8]) -> Vec<Notice> {
+        self.arrived.extend(bytes);
+        Vec::new()
     }
 
     fn send(&mut self, _: u32, out: &mut [u8]) -> usize {

@@ -133,9 +133,9 @@ impl<S: Endpoint> Bench<S> {
     pub fn tick(&mut self) {
         let mut bytes = [0; 4096];
         let arrived = self.port.read(&mut bytes[..self.read_in_a_poll.min(4096)], 0).expect("the port never fails");
-        for &byte in bytes[..arrived.min(self.wiring.receive_buffer)].iter().filter(|_| !self.is_unplugged) {
-            self.notices.extend(self.panel.receive(self.damage_to_panel.pass(byte)));
-        }
+        let kept = &mut bytes[..if self.is_unplugged { 0 } else { arrived.min(self.wiring.receive_buffer) }];
+        kept.iter_mut().for_each(|byte| *byte = self.damage_to_panel.pass(*byte));
+        self.notices.extend(self.panel.receive(kept));
         self.bytes_received += arrived;
 
         let (now, byte_time) = (self.module.now(), Duration::from_secs(10) / self.wiring.baud);

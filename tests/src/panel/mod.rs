@@ -2,9 +2,11 @@
 
 mod bench;
 mod portable;
+mod rust;
 
 pub use bench::{Bench, Damage, Wiring};
 pub use portable::Portable;
+pub use rust::Rust;
 
 use topway::Framing;
 
@@ -28,7 +30,7 @@ pub enum Notice {
 
 /// The host's end of the line.
 pub trait Endpoint {
-    fn receive(&mut self, byte: u8) -> Option<Notice>;
+    fn receive(&mut self, bytes: &[u8]) -> Vec<Notice>;
     fn send(&mut self, now_ms: u32, out: &mut [u8]) -> usize;
 }
 
@@ -47,7 +49,7 @@ pub trait Subject: Endpoint {
     fn was_edited(&mut self, address: u32) -> bool;
     fn take_press(&mut self, address: u32) -> i64;
     /// Returns whether there was room for the command.
-    fn set_backlight(&mut self, level: u8) -> bool;
+    fn beep(&mut self, loops: u8) -> bool;
     fn show_page(&mut self, page: u16);
     fn page(&mut self) -> u16;
     fn is_online(&mut self) -> bool;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum { OPEN, CLOSE, ADD_NUMBER, ADD_TEXT, ADD_BUTTON, ADD_GRAPH, SET, SET_DOUBLE, SET_TEXT, GET, GET_DOUBLE, GET_TEXT };
-enum { WAS_EDITED = GET_TEXT + 1, TAKE_PRESS, SET_BACKLIGHT, SHOW_PAGE, PAGE, IS_ONLINE, HAS_READ_EDITS, RECEIVE, SEND };
+enum { WAS_EDITED = GET_TEXT + 1, TAKE_PRESS, BEEP, SHOW_PAGE, PAGE, IS_ONLINE, HAS_READ_EDITS, RECEIVE, SEND };
 
 struct entry {
     struct entry *next;
@@ -16,7 +16,7 @@ struct entry {
 struct rig {
     topway_panel panel;
     topway_queue queue;
-    uint8_t commands[12];
+    uint8_t commands[24];
     struct entry *entries;
 };
 
@@ -94,7 +94,7 @@ static void close_rig(struct rig *rig) {
 int64_t panel_rig_call(struct rig **handle, int call, uint32_t word, int64_t number, uint8_t *bytes) {
     struct rig *const rig = call == OPEN ? *handle = dirty(sizeof *rig) : *handle;
     const struct entry *entry;
-    uint8_t frame[TOPWAY_BACKLIGHT_CTRL_MAX_LEN];
+    uint8_t frame[TOPWAY_BUZZER_CTRL_MAX_LEN];
     size_t length = 0;
     topway_key key = {0, 0};
     switch (call) {
@@ -110,9 +110,9 @@ int64_t panel_rig_call(struct rig **handle, int call, uint32_t word, int64_t num
     case ADD_BUTTON:
     case ADD_GRAPH:
         return add(rig, call, word, (size_t)number, bytes);
-    case SET_BACKLIGHT:
+    case BEEP:
         /* Any framing will do. */
-        topway_encode_backlight_ctrl(word % 3, (uint8_t)word, frame, sizeof frame, &length);
+        topway_encode_buzzer_ctrl(word % 3, (uint8_t)word, 1, 1, 5, 5, frame, sizeof frame, &length);
         return topway_queue_add(&rig->queue, frame, length) == TOPWAY_OK;
     case SHOW_PAGE:
         return topway_panel_show_page(&rig->panel, (uint16_t)word);

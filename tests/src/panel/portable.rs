@@ -38,7 +38,7 @@ enum Call {
     GetText,
     WasEdited,
     TakePress,
-    SetBacklight,
+    Beep,
     ShowPage,
     Page,
     IsOnline,
@@ -119,8 +119,8 @@ impl Subject for Portable {
         self.call(Call::TakePress, address, 0)
     }
 
-    fn set_backlight(&mut self, level: u8) -> bool {
-        self.call(Call::SetBacklight, level.into(), 0) != 0
+    fn beep(&mut self, loops: u8) -> bool {
+        self.call(Call::Beep, loops.into(), 0) != 0
     }
 
     fn show_page(&mut self, page: u16) {
@@ -141,11 +141,14 @@ impl Subject for Portable {
 }
 
 impl Endpoint for Portable {
-    fn receive(&mut self, byte: u8) -> Option<Notice> {
-        let [event, page_high, page_low, key] = (self.call(Call::Receive, byte.into(), 0) as u32).to_be_bytes();
-        let page = u16::from_be_bytes([page_high, page_low]);
-        [None, Some(Notice::KeyDown(page, key)), Some(Notice::KeyRelease(page, key)), Some(Notice::Started)]
-            [usize::from(event)]
+    fn receive(&mut self, bytes: &[u8]) -> Vec<Notice> {
+        let notice = |&byte: &u8| {
+            let [event, page_high, page_low, key] = (self.call(Call::Receive, byte.into(), 0) as u32).to_be_bytes();
+            let page = u16::from_be_bytes([page_high, page_low]);
+            [None, Some(Notice::KeyDown(page, key)), Some(Notice::KeyRelease(page, key)), Some(Notice::Started)]
+                [usize::from(event)]
+        };
+        bytes.iter().filter_map(notice).collect()
     }
 
     fn send(&mut self, now_ms: u32, out: &mut [u8]) -> usize {

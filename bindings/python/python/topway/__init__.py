@@ -6,8 +6,9 @@
 -2
 """
 
-from . import command, event, reply, system
+from . import command, event, panel, reply, system
 from ._async_display import AsyncDisplay
+from ._bits import Bits
 from ._codec import Decoder, encode
 from ._dialect import Framing, Protocol
 from ._display import Display
@@ -18,6 +19,7 @@ from ._settings import Sender
 from ._shadow import Shadow
 from ._simulator import Simulator
 from .errors import Error, EventsLostError, LinkTimeoutError, NakError, PortError, RefusedError
+from .panel import Panel
 
 __version__ = VERSION
 del VERSION
@@ -25,6 +27,7 @@ del VERSION
 __all__ = [
     "Ack",
     "AsyncDisplay",
+    "Bits",
     "Command",
     "Decoder",
     "Display",
@@ -38,6 +41,7 @@ __all__ = [
     "Message",
     "Nak",
     "NakError",
+    "Panel",
     "PortError",
     "Protocol",
     "RefusedError",
@@ -49,6 +53,7 @@ __all__ = [
     "command",
     "encode",
     "event",
+    "panel",
     "reply",
     "system",
 ]

@@ -3,6 +3,8 @@
 import collections
 import concurrent.futures
 import contextlib
+import math
+import time
 from concurrent.futures import Future
 
 from .errors import Error
@@ -14,6 +16,7 @@ class Assignments:
     def __init__(self) -> None:
         # Oldest first. A failed one stays until it has been raised.
         self._writes: collections.deque[Future[None]] = collections.deque()
+        self._deadline = math.inf
 
     def check_room(self) -> None:
         self.raise_failure()
@@ -35,5 +38,14 @@ class Assignments:
             with contextlib.suppress(concurrent.futures.CancelledError):
                 self._writes.popleft().result()
 
-    def block_until_done(self) -> None:
-        concurrent.futures.wait(self._writes.copy())
+    def give_up_after(self, seconds: float) -> None:
+        self._deadline = min(self._deadline, time.monotonic() + seconds)
+
+    def block_until_done(self) -> bool:
+        """Returns whether they all had their turn. If not, the rest are dropped."""
+        waiting = {write for write in self._writes.copy() if not write.done()}
+        while waiting and time.monotonic() < self._deadline:
+            waiting = concurrent.futures.wait(waiting, timeout=0.05).not_done
+        for write in waiting:
+            write.cancel()
+        return not waiting

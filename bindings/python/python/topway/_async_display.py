@@ -1,5 +1,6 @@
 """The display for asyncio."""
 
+import asyncio
 import contextlib
 import functools
 import warnings
@@ -14,7 +15,7 @@ from ._connection import Connection, Settings
 from ._message import Answer_co, Command, Event, copy_of
 from ._settings import milliseconds
 from ._shadow import Values
-from ._worker import Worker, until_done
+from ._worker import LAST_CHANCE, Worker, until_done
 from .command import SetCodepage
 from .errors import Error, PortError
 
@@ -81,6 +82,9 @@ class AsyncDisplay(BaseDisplay, AsyncCommands):
             # After Ctrl-C, do not wait for the writes. A coroutine that is being destroyed cannot await at all.
             self._worker.start_closing(is_urgent=kind is KeyboardInterrupt)
             return
+        if self._worker and kind is asyncio.CancelledError:
+            # That is also how `asyncio.run` delivers Ctrl-C.
+            self._worker.assignments.give_up_after(LAST_CHANCE)
         # An error from `close` must not hide a cancellation, or the exception that probably caused the error.
         with contextlib.suppress(Error) if kind and kind is not SystemExit else contextlib.nullcontext():
             await self.close()

@@ -4,16 +4,17 @@ import contextlib
 import math
 import time
 import warnings
-import weakref
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
 from ._base_display import BaseDisplay, address_list
 from ._commands import Commands
 from ._connection import Connection, Settings
+from ._exit import close_when_unused
 from ._message import Answer_co, Command, Event
 from ._settings import milliseconds
 from ._shadow import Values
+from ._worker import threads_that_close
 from .errors import Error
 
 # A wait for an event is cut into pieces of this many seconds, so that other threads can use the display between them.
@@ -29,9 +30,10 @@ class Display(BaseDisplay, Commands):
     """
 
     def _set_up(self, settings: Settings) -> None:
+        for thread in threads_that_close(settings.port):
+            thread.join()
         self._connection = Connection(settings)
-        # A program that ends without calling `close` must not lose its last writes.
-        weakref.finalize(self, self._link.close, is_urgent=False)
+        close_when_unused(self, self._link.close)
         for warning in self._connection.warnings:
             warnings.warn(warning, stacklevel=3)
 

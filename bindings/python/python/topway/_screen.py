@@ -2,23 +2,26 @@
 
 import os
 import warnings
-from typing import Literal
+from collections.abc import Callable
+from typing import Any, Literal
 
 from . import _native
 from ._dialect import Framing, Protocol
-from ._settings import is_on
+from ._settings import is_on, milliseconds
 from ._simulator import Simulator
+
+LONGEST_ADVANCE = 366 * 24 * 3600
 
 
 class Screen(Simulator):
-    """A virtual module that draws a project's pages and reacts to touch. Pass it to `Display` as the port.
+    """A virtual module that draws a project's pages and reacts to touch. Use it as a `Panel`'s or `Display`'s port.
 
     `framing` and `acks` default to the project's settings. You can give a name from the project in place of an address
     or a page, here and in a display that has this screen as its port.
 
-    On the virtual clock, time passes only in `advance` and while a `Display` waits, so a test gives the same pixels on
-    every run. An `AsyncDisplay` that waits for events does not move this clock. Choose `clock="real"` if another
-    thread waits for events.
+    On the virtual clock, time passes only in `advance` and while a `Panel` or a `Display` waits, so a test gives the
+    same pixels on every run. An `AsyncDisplay` that waits for events does not move this clock. Choose `clock="real"` if
+    another thread waits for events.
     """
 
     def __init__(
@@ -48,14 +51,24 @@ class Screen(Simulator):
             clock,
         )
         self._module = self._screen.module
+        self._has_virtual_clock = clock == "virtual"
+        # A weak reference to the panel that runs on this clock.
+        self._panel: Callable[[], Any] = lambda: None
 
     def show_page(self, page: int | str) -> None:
         """Shows a page, as a touch key that jumps to it would."""
         self._screen.show_page(page)
 
     def advance(self, seconds: float) -> None:
-        """Moves the module's clock forward without waiting. Timed jumps, timers and animations run."""
-        self._screen.advance(seconds)
+        """Moves the clock forward without waiting. Timed jumps, timers, animations and a `Panel` run."""
+        panel, end = self._panel(), self._module.now() + seconds
+        if panel is None or not 0 <= seconds <= LONGEST_ADVANCE:
+            self._screen.advance(seconds)
+            return
+        # In pieces, so that Ctrl-C can end it.
+        while not panel._is_closed and (left := round(end - self._module.now(), 6)) > 0:
+            panel._panel.run_for(milliseconds(min(left, 10)))
+        self._screen.advance(max(0, end - self._module.now()))
 
     def tap(self, x: int, y: int) -> None:
         """Touches a point, and lifts the finger."""

@@ -5,7 +5,6 @@ An event loop cannot wait for a serial port on Windows, so a thread waits instea
 """
 
 import asyncio
-import atexit
 import contextlib
 import dataclasses
 import os
@@ -17,10 +16,13 @@ from typing import Any
 
 from ._assignments import Assignments
 from ._connection import Connection, Settings
+from ._exit import CLOSERS
 from .errors import PortError
 
 # The pause between two runs of a watch, in seconds. A new job ends the pause at once.
 WATCH_INTERVAL = 0.01
+# After a cancellation, such as Ctrl-C, the queued assignments get this many seconds more.
+LAST_CHANCE = 0.5
 
 
 async def until_done(future: Future[Any], timeout: float | None = None) -> None:
@@ -59,7 +61,10 @@ class Worker:
         self._closed: Future[None] = Future()
         self._is_closing = False
         self._is_close_reported = False
+        self._is_abandoned = False
         self._process = os.getpid()
+        self._port = settings.port
+        self._earlier_threads = threads_that_close(settings.port)
         # `None` stops the thread.
         self._jobs: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
         self._watches: list[Job] = []
@@ -68,6 +73,7 @@ class Worker:
         self._running_lock = threading.RLock()
         self._thread = threading.Thread(target=self._work, args=[settings], name="topway", daemon=True)
         _LIVE_WORKERS.add(self)
+        CLOSERS.add(self.close_and_block)
         self._thread.start()
 
     def check_usable(self) -> None:
@@ -117,26 +123,35 @@ class Worker:
         if self._is_inherited():
             return
         self.start_closing()
-        await until_done(self._closed)
+        try:
+            await until_done(self._closed)
+        except asyncio.CancelledError:
+            self.assignments.give_up_after(LAST_CHANCE)
+            raise
         if not self._is_close_reported:
             self._is_close_reported = True
             self._closed.result()
 
-    def close_and_block(self) -> None:
+    def close_and_block(self, is_urgent: bool) -> None:
         if not self._is_closing and not self._is_inherited():
             self._is_closing = True
-            self._close(is_urgent=False)
+            self._close(is_urgent)
             self._closed.result()
 
     def abandon(self) -> None:
         """Closes the port after the last job. The garbage collector calls this, so it takes no lock."""
-        self._jobs.put(None)
+        # The thread must not end before a close that is under way, because the next open waits for the thread.
+        if not self._is_closing:
+            self._is_abandoned = True
+            self._jobs.put(None)
 
     def _is_inherited(self) -> bool:
         return self._process != os.getpid()
 
     def _work(self, settings: Settings) -> None:
         try:
+            while self._earlier_threads:
+                self._earlier_threads.pop().join()
             self.opened.set_result(Connection(settings))
         except BaseException as error:  # noqa: BLE001
             self.opened.set_exception(error)
@@ -148,6 +163,7 @@ class Worker:
             self.opened.result().link.close(is_urgent=False)
         finally:
             _LIVE_WORKERS.discard(self)
+            CLOSERS.discard(self.close_and_block)
 
     def _run_watches(self) -> None:
         for watch in self._watches.copy():
@@ -190,9 +206,10 @@ class Worker:
     def _close_and_join(self, is_urgent: bool) -> None:
         try:
             if self.opened.exception() is None:
-                if not is_urgent:
-                    self.assignments.block_until_done()
-                self.opened.result().link.close(is_urgent)
+                if is_urgent:
+                    self.assignments.give_up_after(0)
+                is_complete = self.assignments.block_until_done()
+                self.opened.result().link.close(is_urgent or not is_complete)
                 self.assignments.raise_failure()
         finally:
             self._jobs.put(None)
@@ -202,10 +219,7 @@ class Worker:
 _LIVE_WORKERS: set[Worker] = set()
 
 
-@atexit.register
-def _close_all() -> None:
-    """A program that ends without calling `close` must not lose its last writes."""
-    # The stack closes each one, even if another fails.
-    with contextlib.ExitStack() as stack:
-        for worker in _LIVE_WORKERS.copy():
-            stack.callback(worker.close_and_block)
+def threads_that_close(port: object) -> list[threading.Thread]:
+    """A cancelled task cannot wait until its port is free. So whoever opens that port next waits for these."""
+    leaving = (it for it in _LIVE_WORKERS.copy() if (it._is_closing or it._is_abandoned) and not it._is_inherited())
+    return [worker._thread for worker in leaving if str(worker._port) == str(port)]

@@ -20,7 +20,7 @@ impl Assignment {
         let (key, kind, limits) = match Source::new(address)? {
             Source::Register(_) => ("value", FieldKind::BYTE, "0 to 255"),
             Source::Text(_) => ("text", FieldKind::Variable { address: 0 }, "text"),
-            Source::Number(_) => ("value", FieldKind::Variable { address: 0 }, "an integer"),
+            Source::Number(_) => ("value", FieldKind::Variable { address: 0 }, "an integer, #RRGGBB or bits:0xF800"),
         };
         let field = FieldInfo { name: "value", doc: "", limits, unit: "", kind };
         let value = Reading { field: &field, key, earlier: &[Stored::Int(address.into())], style }.read(value);

@@ -106,7 +106,10 @@ impl Reading<'_> {
             }
             (FieldKind::Variable { address }, _) => {
                 let width = self.width_at(address);
-                let number = fit(number_in(&input).ok_or_else(|| self.not_allowed(&input))?, width)?;
+                let number = match name.and_then(|name| self.bit_pattern(name, width)) {
+                    Some(bits) => bits?,
+                    None => fit(number_in(&input).ok_or_else(|| self.not_allowed(&input))?, width)?,
+                };
                 Stored::Number(match width {
                     2 => Value::N16(number as i16),
                     4 => Value::N32(number as i32),
@@ -143,6 +146,14 @@ impl Reading<'_> {
     fn web_color(&self, text: &str) -> Option<i64> {
         let [red, green, blue] = hex_bytes(text.strip_prefix('#')?).ok()?.try_into().ok()?;
         Some(Color::rgb(red, green, blue).0.into())
+    }
+
+    /// `#RRGGBB` or `bits:0xF800`, which a variable keeps bit for bit although it has a sign.
+    fn bit_pattern(&self, text: &str, width: usize) -> Option<Result<i64, String>> {
+        let color = || self.web_color(text).map(i128::from);
+        let (bits, count) = (color().or_else(|| parse_integer(text.strip_prefix("bits:")?))?, 8 * width);
+        let too_wide = || format!("`{}` is not allowed ({count} bits, with no sign)", abridge(text));
+        Some(if (0..1 << count).contains(&bits) { Ok(bits as i64) } else { Err(too_wide()) })
     }
 
     fn boolean(&self, input: &Input) -> Option<i64> {

@@ -4,6 +4,8 @@
 //! in, and `update`, `reading` and `flush` make batches of them.
 
 mod change;
+#[cfg(feature = "serial")]
+mod first;
 mod flush;
 mod reading;
 mod shadow;
@@ -14,6 +16,8 @@ mod update;
 mod write;
 
 pub use change::{Change, Plan};
+#[cfg(feature = "serial")]
+pub(crate) use first::{end_of_first_read, first_write_without_fills};
 pub use flush::{Flush, FlushBatch};
 pub use reading::{ReadBatch, Reading};
 pub use shadow::{Shadow, shadow_reboots};

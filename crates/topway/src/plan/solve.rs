@@ -52,6 +52,9 @@ pub(super) const SUCCESSIVE: u8 = 3;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
     Write,
+    /// Without a checksum, one damaged byte in a fill's count could overwrite thousands of variables.
+    #[cfg(feature = "serial")]
+    WriteWithoutFills,
     Read,
 }
 
@@ -68,15 +71,15 @@ fn prices(goal: Goal, framing: Framing, value: Value<'_>) -> Prices {
     macro_rules! number {
         ($write:ident, $fill:ident, $read:ident) => {
             match goal {
-                Goal::Write => Prices {
-                    single: frame($write::FIXED_LEN),
-                    fill: Some((frame($fill::FIXED_LEN), $fill::MAX_COUNT)),
-                    successive: Some(frame(SuccessiveWrite::FIXED_LEN)),
-                },
                 Goal::Read => Prices {
                     single: frame($read::FIXED_LEN) + frame(reply::$read::FIXED_LEN),
                     fill: None,
                     successive: Some(frame(SuccessiveRead::FIXED_LEN) + frame(reply::SuccessiveRead::FIXED_LEN)),
+                },
+                _ => Prices {
+                    single: frame($write::FIXED_LEN),
+                    fill: Some((frame($fill::FIXED_LEN), $fill::MAX_COUNT)),
+                    successive: Some(frame(SuccessiveWrite::FIXED_LEN)),
                 },
             }
         };
@@ -150,7 +153,7 @@ pub(super) fn solve<E: Entry>(entries: &mut [E], goal: Goal, framing: Framing, r
                 consider(header + rest(best_last), best_last, SUCCESSIVE);
             }
         }
-        if let Some((price, most)) = prices.fill {
+        if let Some((price, most)) = prices.fill.filter(|_| goal == Goal::Write) {
             let end = equal_end.min(index + most);
             consider(price + cost_from(end), end - 1, FILL);
         }
