@@ -109,7 +109,10 @@ impl Panel {
                 })?
             }
             _ => {
-                return Err(refused_field("value", format!("for {address:#08X} must be a str or bytes, not {value:?}")));
+                return Err(refused_field(
+                    "value",
+                    format!("for {address:#08X} must be a str or bytes, not {value:?}"),
+                ));
             }
         };
         self.with(|engine| engine.store.set_text(address, &bytes))
