@@ -35,7 +35,7 @@ void TopwayDisplay::onBaudChange(void (*handler)(uint32_t baud)) {
 }
 
 uint16_t TopwayDisplay::lostEvents() const {
-    return lostEvents_ + link_.oversized_frames;
+    return lostEvents_ + link_.oversized_events;
 }
 
 int32_t TopwayDisplay::write(void *self, const uint8_t *bytes, size_t length) {

@@ -48,7 +48,8 @@ static unsigned check_config(const topway_link_config *config) {
 
 topway_status topway_link_init(topway_link *link, const topway_link_config *config, const topway_callbacks *callbacks,
                                void *context, uint8_t *buffer, size_t capacity) {
-    uint8_t index, framing = TOPWAY_FRAMING_BASIC;
+    uint8_t framing = TOPWAY_FRAMING_BASIC;
+    size_t index;
     unsigned status;
     if (link == NULL || buffer == NULL || callbacks == NULL || callbacks->write == NULL) {
         return TOPWAY_ERROR_NULL;
@@ -270,7 +271,7 @@ topway_status topway_link_poll(topway_link *link, uint32_t now_ms, const uint8_t
          * yet. */
         const bool is_drained = !link->has_unread_byte || input.left == 0;
         was_fed = link->has_unread_byte || input.left != 0;
-        step = topway_receive(link, &input) ? STEP_EVENT : topway_job_step(link, was_fed, is_drained);
+        step = topway_receive(link, &input) ? STEP_EVENT : topway_step(link, was_fed, is_drained);
         if (step == STEP_DONE) {
             report_done(link);
         }
@@ -286,7 +287,8 @@ static uint8_t block(topway_link *link, uint32_t patience_ms) {
     const bool has_job = link->stage != IDLE;
     uint32_t wait_ms = 0;
     uint16_t in_a_row = 0;
-    uint8_t step;
+    uint8_t step = STEP_WORKED;
+    bool was_fed = false;
     link->running = RUNS_BLOCKING_CALL;
     if (!has_job) {
         /* There is no job, so its timer is free to use. */
@@ -294,18 +296,24 @@ static uint8_t block(topway_link *link, uint32_t patience_ms) {
         link->ms_left = patience_ms;
     }
     do {
-        bool was_fed;
-        if (!topway_line_read(link, wait_ms, &in_a_row)) {
+        const bool only_took_a_byte = was_fed && step == STEP_WAITS;
+        uint32_t now;
+        if (!topway_port_read(link, wait_ms, &in_a_row)) {
             topway_job_cancel(link);
             break;
         }
         was_fed = link->has_unread_byte;
-        topway_line_read_clock(link);
-        step = topway_receive(link, NULL) ? STEP_EVENT : topway_job_step(link, was_fed, IS_DRAINED(in_a_row));
-        wait_ms = 0;
-        if (step == STEP_WAITS) {
+        now = link->callbacks->now_ms(link->user_context);
+        /* One more byte of the same frame in the same millisecond changes nothing else. An 8-bit processor needs this
+         * shortcut to keep up with the line. */
+        if (only_took_a_byte && now == link->now && !IS_DRAINED(in_a_row) && topway_receive_within_frame(link)) {
+            continue;
+        }
+        topway_line_pass_time(link, now);
+        step = topway_receive(link, NULL) ? STEP_EVENT : topway_step(link, was_fed, IS_DRAINED(in_a_row));
+        wait_ms = step == STEP_WAITS ? topway_step_wait_ms(link) : 0;
+        if (wait_ms != 0) {
             const uint32_t silence_ms = topway_receive_wait_ms(link);
-            wait_ms = topway_job_wait_ms(link);
             wait_ms = silence_ms < wait_ms ? silence_ms : wait_ms;
         }
         if (!has_job && (step == STEP_EVENT || (link->ms_left == 0 && IS_DRAINED(in_a_row)))) {

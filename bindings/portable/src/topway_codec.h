@@ -102,6 +102,8 @@ typedef struct topway_params {
     unsigned requested;
     /* Set if the returned length is only the number of bytes needed to find the real length. */
     bool needs_more;
+    /* Set if all that is missing for the length is a text's NUL. */
+    bool awaits_nul;
 } topway_params;
 
 /* The lengths of parameters whose first `fixed` bytes are followed by a text, a reply's data, or values. */
@@ -111,10 +113,13 @@ unsigned topway_params_counted(topway_params *params, unsigned fixed, uint8_t co
 unsigned topway_params_variable(topway_params *params, unsigned fixed);
 
 void topway_decoder_reset(topway_decoder *decoder, uint8_t framing, uint8_t *buffer, size_t capacity);
+void topway_decoder_expect(topway_decoder *decoder, uint16_t data_length);
 uint8_t topway_decoder_next(topway_decoder *decoder, bool has_expired);
 /* The last topway_decoder_next must have found nothing. */
 void topway_decoder_push(topway_decoder *decoder, uint8_t byte);
 bool topway_decoder_is_in_a_frame(const topway_decoder *decoder);
+/* Call it after TOPWAY_ERROR_TOO_LARGE. If a text was too long, the decoder drops all of its frame. */
+void topway_decoder_skip_text(topway_decoder *decoder);
 
 /* Of the frame that was last found. Its code is the byte before its parameters. */
 #define TOPWAY_PARAMS(decoder) ((decoder)->buffer + TOPWAY_PARAMS_AT((decoder)->framing))

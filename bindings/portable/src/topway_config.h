@@ -42,4 +42,9 @@
 #define TOPWAY_WITH_REFUSAL_TEXTS 1
 #endif
 
+/* Checks the library's own invariants. No input makes one fail. Define it as `assert` while you change the library. */
+#ifndef TOPWAY_ASSERT
+#define TOPWAY_ASSERT(condition) ((void)0)
+#endif
+
 #endif

@@ -47,7 +47,8 @@ unsigned topway_params_text(topway_params *params, unsigned fixed) {
             return end;
         }
     }
-    return need(params, params->known < fixed ? fixed : end + 1);
+    params->awaits_nul = params->known >= fixed;
+    return need(params, params->awaits_nul ? end + 1 : fixed);
 }
 
 static unsigned sum(unsigned fixed, uint32_t rest) {
@@ -113,8 +114,9 @@ static uint8_t check_end(const topway_decoder *decoder, const uint8_t *frame, un
     return pair_at(last_pair) == TOPWAY_TAIL_END ? SOUND : BROKEN;
 }
 
-/* Classifies the bytes from `at`. More bytes never change the result, unless it is UNFINISHED. */
-static uint8_t probe(const topway_decoder *decoder, unsigned at, unsigned *length) {
+/* Classifies the bytes from `at`. More bytes never change the result, unless it is UNFINISHED. If they end in a text,
+ * `text_limit` gets the length at which that text must have ended. */
+static uint8_t probe(const topway_decoder *decoder, unsigned at, unsigned *length, unsigned *text_limit) {
     const uint8_t *frame = decoder->buffer + at;
     const unsigned known = decoder->end - at, params_at = TOPWAY_PARAMS_AT(decoder->framing);
     unsigned most = TOPWAY_MAX_PARAMS, claimed = 0, size;
@@ -125,13 +127,14 @@ static uint8_t probe(const topway_decoder *decoder, unsigned at, unsigned *lengt
         return BROKEN;
     }
     if (known < params_at) {
-        *length = known + 1;
+        /* A shared byte is not yet a frame, but the next byte makes it one. */
+        *length = at == 0 && !decoder->shares_a_byte ? params_at : known + 1;
         return UNFINISHED;
     }
     params.bytes = frame + params_at;
     params.known = known - params_at;
     params.requested = decoder->requested;
-    params.needs_more = false;
+    params.needs_more = params.awaits_nul = false;
     if (TOPWAY_HAS_LENGTH(decoder->framing)) {
         const unsigned overhead = TOPWAY_OVERHEAD(TOPWAY_FRAMING_LENGTH);
         /* A length too short for a code and a tail wraps around to a value that no message has. */
@@ -145,6 +148,7 @@ static uint8_t probe(const topway_decoder *decoder, unsigned at, unsigned *lengt
     if (size <= most) {
         *length = params_at + size;
         if (params.needs_more) {
+            *text_limit = params.awaits_nul ? params_at + most : 0;
             return UNFINISHED;
         }
         *length += TOPWAY_TAIL_LENGTH;
@@ -175,7 +179,7 @@ static uint8_t walk(topway_decoder *decoder, unsigned reach, unsigned extent) {
     uint8_t reason;
     unsigned at, from = 1;
     for (;; decoder->clear = (uint16_t)at) {
-        unsigned length;
+        unsigned length, text_limit;
         uint8_t inner;
         at = extent != 0 && decoder->clear >= extent ? extent : decoder->clear + 1u;
         if (at == extent || extent == 0) {
@@ -195,7 +199,7 @@ static uint8_t walk(topway_decoder *decoder, unsigned reach, unsigned extent) {
                 break;
             }
         }
-        inner = probe(decoder, at, &length);
+        inner = probe(decoder, at, &length, &text_limit);
         if (inner == UNFINISHED && length <= reach && at <= reach - length) {
             return TOPWAY_FOUND_NOTHING;
         }
@@ -213,8 +217,8 @@ static uint8_t walk(topway_decoder *decoder, unsigned reach, unsigned extent) {
 
 /* Classifies the front of the buffer. `reach` is the most bytes that the buffer can hold, or 0 if no more will come. */
 static uint8_t scan(topway_decoder *decoder, unsigned reach) {
-    unsigned length;
-    const uint8_t candidate = probe(decoder, 0, &length);
+    unsigned length, text_limit = 0;
+    const uint8_t candidate = probe(decoder, 0, &length, &text_limit);
     uint8_t reason = TOPWAY_ERROR_NOISE;
 
     if (candidate == SOUND) {
@@ -222,6 +226,8 @@ static uint8_t scan(topway_decoder *decoder, unsigned reach) {
         return TOPWAY_FOUND_MESSAGE;
     }
     if (candidate == UNFINISHED && length <= reach) {
+        decoder->awaits_nul = text_limit != 0;
+        decoder->needed = (uint16_t)(!decoder->awaits_nul ? length : text_limit < reach ? text_limit : reach);
         return TOPWAY_FOUND_NOTHING;
     }
     if (decoder->shares_a_byte) {
@@ -266,10 +272,16 @@ static void release(topway_decoder *decoder) {
 
 uint8_t topway_decoder_next(topway_decoder *decoder, bool has_expired) {
     uint8_t kind;
+    if (has_expired) {
+        decoder->skip_left = 0;
+    } else if (decoder->end < decoder->needed) {
+        return TOPWAY_FOUND_NOTHING;
+    }
     do {
         if (decoder->found != 0) {
             release(decoder);
         }
+        decoder->needed = 0;
         kind = decoder->end == 0 ? TOPWAY_FOUND_NOTHING : scan(decoder, has_expired ? 0 : decoder->capacity);
         if (kind == TOPWAY_FOUND_NOTHING) {
             break;
@@ -284,12 +296,45 @@ uint8_t topway_decoder_next(topway_decoder *decoder, bool has_expired) {
     return kind;
 }
 
+/* The frame ends with the tail after its text's NUL. */
+static void count_off(topway_decoder *decoder, uint8_t byte) {
+    const bool ends_the_text = byte == '\0' && decoder->skip_left > TOPWAY_TAIL_LENGTH;
+    decoder->skip_left = (uint8_t)(ends_the_text ? TOPWAY_TAIL_LENGTH : decoder->skip_left - 1u);
+}
+
+void topway_decoder_skip_text(topway_decoder *decoder) {
+    /* Only a text is found to be too long as late as this. Its NUL cannot have come earlier, or the tail would fit. */
+    unsigned at = decoder->capacity - TOPWAY_TAIL_LENGTH;
+    if (decoder->end > at && decoder->capacity < TOPWAY_MAX_EVENT_LEN) {
+        decoder->skip_left = (uint8_t)(TOPWAY_MAX_EVENT_LEN - at);
+        do {
+            count_off(decoder, decoder->buffer[at]);
+        } while (++at < decoder->end);
+        topway_add(&decoder->dropped, (uint16_t)(decoder->end - decoder->found));
+        decoder->found = decoder->end;
+    }
+}
+
 void topway_decoder_push(topway_decoder *decoder, uint8_t byte) {
+    TOPWAY_ASSERT(decoder->found == 0 && decoder->end < decoder->capacity);
+    if (decoder->skip_left != 0) {
+        count_off(decoder, byte);
+        topway_add(&decoder->dropped, 1);
+        return;
+    }
     decoder->buffer[decoder->end++] = byte;
+    if (byte == '\0' && decoder->awaits_nul) {
+        decoder->needed = 0;
+    }
 }
 
 bool topway_decoder_is_in_a_frame(const topway_decoder *decoder) {
-    return decoder->end != (decoder->found != 0 ? decoder->found : decoder->shares_a_byte);
+    return decoder->skip_left != 0 || decoder->end != (decoder->found != 0 ? decoder->found : decoder->shares_a_byte);
+}
+
+void topway_decoder_expect(topway_decoder *decoder, uint16_t data_length) {
+    decoder->requested = data_length;
+    decoder->needed = 0;
 }
 
 void topway_decoder_label(const topway_decoder *decoder, topway_item *item, unsigned id) {
@@ -301,9 +346,10 @@ void topway_decoder_label(const topway_decoder *decoder, topway_item *item, unsi
 
 void topway_decoder_reset(topway_decoder *decoder, uint8_t framing, uint8_t *buffer, size_t capacity) {
     decoder->framing = framing;
-    decoder->shares_a_byte = false;
+    decoder->shares_a_byte = decoder->awaits_nul = false;
+    decoder->skip_left = 0;
     decoder->capacity = capacity < TOO_LONG ? (uint16_t)capacity : TOO_LONG - 1;
-    decoder->end = decoder->found = decoder->clear = decoder->requested = 0;
+    decoder->end = decoder->found = decoder->clear = decoder->requested = decoder->needed = 0;
     decoder->buffer = buffer;
     decoder->dropped = 0;
 }
@@ -371,7 +417,7 @@ topway_status topway_decoder_expect_data_len(topway_decoder *decoder, uint16_t l
     if (!is_initialised(decoder)) {
         return TOPWAY_ERROR_NULL;
     }
-    decoder->requested = length;
+    topway_decoder_expect(decoder, length);
     return TOPWAY_OK;
 }
 

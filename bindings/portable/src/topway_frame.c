@@ -31,7 +31,7 @@ void topway_add(uint32_t *total, uint32_t more) {
 }
 
 void topway_subtract(uint32_t *total, uint32_t less) {
-    *total = less > *total ? 0 : *total - less;
+    *total -= less > *total ? *total : less;
 }
 
 uint16_t topway_frame_crc(uint16_t crc, uint8_t byte) {

@@ -1,4 +1,5 @@
-/* What the parts of the link share. Internal to the library. docs/link.md explains the rules and the terms. */
+/* What the parts of the link share. Internal to the library. docs/link.md explains the rules and the terms.
+ * Each file calls only those before it in this row: recovery, echo, line, job, receive, port, step, calls. */
 #ifndef TOPWAY_LINK_H
 #define TOPWAY_LINK_H
 
@@ -46,6 +47,9 @@ enum step { STEP_WAITS, STEP_WORKED, STEP_EVENT, STEP_DONE };
 #define MISSES_IF_ASSUMED 2
 #define MISSES_IF_SEEN 4
 
+/* The wait for an echo, or for the ack after a reply. These come at once or not at all. */
+#define SHORT_WAIT_MS 100
+
 /* Longer than any reply. So noise that looks like the start of a reply with no length field is skipped at once. */
 #define NO_DATA_REPLY 0xFFFFu
 
@@ -55,7 +59,7 @@ struct input {
     size_t left;
 };
 
-/* ---- topway_line.c: time, being in step, and the port ---- */
+/* ---- topway_line.c: time, and being in step ---- */
 
 uint32_t topway_line_wire_us(const topway_link *link, uint32_t bytes);
 uint32_t topway_line_ms(uint32_t microseconds);
@@ -67,15 +71,8 @@ void topway_line_pass_time(topway_link *link, uint32_t now);
 void topway_line_read_clock(topway_link *link);
 void topway_line_doubt(topway_link *link);
 void topway_line_unanswered(topway_link *link, uint8_t code);
-/* Writes a request, or zeros for NULL. Returns whether the port took it all. */
-bool topway_line_write(topway_link *link, const struct topway_request *request);
-/* Waits for a byte, unless one is still unread. Counts the bytes that came in a row. Returns false if the port
- * failed. */
-bool topway_line_read(topway_link *link, uint32_t timeout_ms, uint16_t *in_a_row);
-/* A timeout may expire only when the port is empty, or when input never stops. See "The drain rule" in docs/link.md. */
-#define IS_DRAINED(in_a_row) ((in_a_row) == 0 || (in_a_row) > 4096)
 
-/* ---- topway_job.c: what to write next, and when to give up ---- */
+/* ---- topway_job.c: how a job and its attempts begin and end ---- */
 
 void topway_job_begin(topway_link *link, uint8_t task, uint32_t retries);
 void topway_job_queue(topway_link *link);
@@ -83,17 +80,39 @@ void topway_job_begin_settling(topway_link *link);
 void topway_job_succeed(topway_link *link);
 void topway_job_fail_attempt(topway_link *link);
 void topway_job_cancel(topway_link *link);
-/* After STEP_DONE, the link's `result` is the job's status. */
-uint8_t topway_job_step(topway_link *link, bool was_fed, bool is_drained);
-uint32_t topway_job_wait_ms(const topway_link *link);
+void topway_job_time_out(topway_link *link);
+/* Waits in this stage until the written bytes have left the port, and `more_ms` longer. */
+void topway_job_wait_in(topway_link *link, uint8_t stage, uint32_t more_ms);
+/* The link stops waiting. Records what the module may still send, or may still be waiting for. */
+void topway_job_abandon(topway_link *link);
+/* Returns STEP_DONE. */
+uint8_t topway_job_end(topway_link *link);
 
 /* ---- topway_receive.c: what the module's bytes mean ---- */
 
 /* Takes the unread byte, or else `input`, until an event has gone to its callback, the job is over or nothing is left.
  * Returns whether an event came. */
 bool topway_receive(topway_link *link, struct input *input);
+/* Gives the unread byte to the decoder, if nothing must see it first. Returns whether that is all there is to do. */
+bool topway_receive_within_frame(topway_link *link);
 /* How long the line may stay silent before the link must act. */
 uint32_t topway_receive_wait_ms(const topway_link *link);
+
+/* ---- topway_port.c: reading and writing ---- */
+
+/* Writes a request, or zeros for NULL. Returns whether the port took it all. */
+bool topway_port_write(topway_link *link, const struct topway_request *request);
+/* Waits for a byte, unless one is still unread. Counts the bytes that came in a row. Returns false if the port
+ * failed. */
+bool topway_port_read(topway_link *link, uint32_t timeout_ms, uint16_t *in_a_row);
+/* A timeout may expire only when the port is empty, or when input never stops. See "The drain rule" in docs/link.md. */
+#define IS_DRAINED(in_a_row) ((in_a_row) == 0 || (in_a_row) > 4096)
+
+/* ---- topway_step.c: what to write next, and when to give up ---- */
+
+/* After STEP_DONE, the link's `result` is the job's status. */
+uint8_t topway_step(topway_link *link, bool was_fed, bool is_drained);
+uint32_t topway_step_wait_ms(const topway_link *link);
 
 /* ---- topway_echo.c: taking the host's own bytes out of the input ---- */
 

@@ -193,6 +193,31 @@ static bool on_frame(topway_link *link, uint8_t kind) {
     return false;
 }
 
+static bool awaits_reply_of_variable_size(const topway_link *link) {
+    return awaits_answer(link) && (link->rules & TOPWAY_REPLY_MAY_BE_SHORTER) != 0;
+}
+
+static void on_oversized(topway_link *link) {
+    const uint8_t code = TOPWAY_CODE(&link->decoder);
+    link->oversized_frames++;
+    if (topway_is_event(code)) {
+        link->oversized_events++;
+    }
+    link->any_oversized |= awaits_reply_of_variable_size(link) && code == link->request.head[0];
+    topway_decoder_skip_text(&link->decoder);
+}
+
+/* Returns whether the job failed. */
+static bool on_text_skipped(topway_link *link) {
+    /* A retry would bring the same text. */
+    if (!link->any_oversized || !awaits_answer(link)) {
+        return false;
+    }
+    topway_job_abandon(link);
+    topway_job_time_out(link);
+    return true;
+}
+
 static void on_junk(topway_link *link, uint8_t reason, bool has_expired) {
     const topway_decoder *decoder = &link->decoder;
     const bool is_own = topway_echo_claim_noise(link);
@@ -213,8 +238,7 @@ static void on_junk(topway_link *link, uint8_t reason, bool has_expired) {
     }
     link->any_debris |= is_debris;
     if (reason == TOPWAY_ERROR_TOO_LARGE && !is_own) {
-        link->oversized_frames++;
-        link->any_oversized |= awaits_answer(link) && (link->rules & TOPWAY_REPLY_MAY_BE_SHORTER) != 0;
+        on_oversized(link);
     }
 }
 
@@ -224,7 +248,7 @@ static void on_damage(topway_link *link) {
     link->any_debris = true;
     /* Retry or fail: a text that lost a byte still looks valid, and some ports report a loss before the bytes around
      * it. */
-    if (awaits_answer(link) && (link->rules & TOPWAY_REPLY_MAY_BE_SHORTER) != 0) {
+    if (awaits_reply_of_variable_size(link)) {
         topway_job_fail_attempt(link);
     }
 }
@@ -275,10 +299,14 @@ static bool advance(topway_link *link, struct input *input) {
         }
         byte = topway_echo_next_byte(link, input);
         if (byte >= 0) {
+            const bool ends_a_skip = link->decoder.skip_left == 1;
             topway_decoder_push(&link->decoder, (uint8_t)byte);
+            if (ends_a_skip && on_text_skipped(link)) {
+                return true;
+            }
         } else if (link->quiet_ms < link->gap_ms) {
             return false;
-        } else if (link->quiet_ms >= topway_line_packet_timeout_ms(link) && take_decoded(link, true)) {
+        } else if (link->quiet_ms >= patience_ms(link) && take_decoded(link, true)) {
             return true;
         } else if (holds_a_verdict(link) && !topway_decoder_is_in_a_frame(&link->decoder)) {
             release_verdict(link);
@@ -313,6 +341,17 @@ bool topway_receive(topway_link *link, struct input *input) {
     }
     link->has_unread_byte = unread.left != 0;
     return is_event;
+}
+
+bool topway_receive_within_frame(topway_link *link) {
+    topway_decoder *decoder = &link->decoder;
+    const bool is_filtered = ECHO_STATE(link) == FILTER_MATCHING || ECHO_STATE(link) == FILTER_COUNTING;
+    if (is_filtered || ECHO_HAS_RELEASED(link) || link->is_damaged || decoder->skip_left == 1) {
+        return false;
+    }
+    topway_decoder_push(decoder, link->unread_byte);
+    link->has_unread_byte = false;
+    return decoder->end < decoder->needed || decoder->skip_left != 0;
 }
 
 uint32_t topway_receive_wait_ms(const topway_link *link) {

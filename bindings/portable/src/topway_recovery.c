@@ -76,15 +76,12 @@ void topway_padding_on_request(topway_link *link) {
 }
 
 void topway_padding_on_abandoned(topway_link *link) {
+    uint32_t due = link->stage == WRITING_RESYNC ? 1 : 0;
     if (link->stage == WRITING_REQUEST) {
-        raise_to(&link->zeros_due, topway_frame_length(&link->request, link->decoder.framing));
-    } else if (link->stage == WRITING_RESYNC) {
-        raise_to(&link->zeros_due, 1);
+        due = topway_frame_length(&link->request, link->decoder.framing);
     }
-    raise_to(&link->zeros_due, link->open_bitmap_length);
-    if (link->zeros_due > TOPWAY_BP1_WRITE_MAX_LEN) {
-        link->zeros_due = TOPWAY_BP1_WRITE_MAX_LEN;
-    }
+    raise_to(&due, link->open_bitmap_length);
+    raise_to(&link->zeros_due, due < TOPWAY_BP1_WRITE_MAX_LEN ? due : TOPWAY_BP1_WRITE_MAX_LEN);
     /* If these zeros are not enough, the module received a corrupt bitmap length. Send more next time. */
     link->open_bitmap_length = link->open_bitmap_length < TOPWAY_BP1_WRITE_MAX_COUNT ? 4 * link->open_bitmap_length : 0;
 }

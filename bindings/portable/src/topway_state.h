@@ -1,6 +1,7 @@
 /*
  * The contents of a decoder and a link. They are here only so that you can allocate them: do not use the members.
- * One-byte members come first, because small processors reach the start of a struct with shorter instructions.
+ * One-byte members and those that are used most come first, because small processors reach the start of a
+ * struct with shorter instructions.
  */
 #ifndef TOPWAY_STATE_H
 #define TOPWAY_STATE_H
@@ -11,7 +12,13 @@ struct topway_decoder {
     uint8_t framing;
     /* The last byte of the last frame is kept, since it may also be the header of the next. */
     bool shares_a_byte;
+    /* The frame at the front is in its text, so a NUL makes `needed` void. */
+    bool awaits_nul;
+    /* The most bytes that are still to be dropped of a text that did not fit. */
+    uint8_t skip_left;
     uint16_t capacity;
+    /* A scan can find nothing until the buffer holds this many bytes. */
+    uint16_t needed;
     /* The buffer holds `end` bytes. The first `found` of them are the last item. */
     uint16_t end, found;
     /* The search has found that no message starts at offsets 1 to `clear`. */
@@ -65,15 +72,24 @@ struct topway_link {
     uint8_t context, waiting_frame, unread_byte;
     bool has_unread_byte, is_damaged;
 
-    uint8_t running, retries, version_bit;
+    uint8_t running;
 #if TOPWAY_WITH_REBOOT_COUNT
     uint8_t presence;
-    uint16_t reboots, unheard_ms;
+    uint16_t unheard_ms;
 #endif
-    uint16_t reply_length, gap_ms, oversized_frames;
+    uint16_t gap_ms;
     const struct topway_callbacks *callbacks;
     void *user_context;
-    uint32_t ms_left, timeout_ms, quiet_ms, backlog_us, now, retries_left, baud;
+    uint32_t ms_left, quiet_ms, timeout_ms;
+#if TOPWAY_WITH_ECHO
+    struct topway_echo_filter echo;
+#endif
+    uint32_t backlog_us, now, retries_left, baud;
+    uint16_t reply_length, oversized_frames, oversized_events;
+#if TOPWAY_WITH_REBOOT_COUNT
+    uint16_t reboots;
+#endif
+    uint8_t retries, version_bit;
     struct topway_decoder decoder;
     struct topway_request request;
 #if TOPWAY_WITH_BAUD_CHANGE
@@ -83,9 +99,6 @@ struct topway_link {
 #endif
 #if TOPWAY_WITH_PADDING
     uint32_t zeros_due, open_bitmap_length;
-#endif
-#if TOPWAY_WITH_ECHO
-    struct topway_echo_filter echo;
 #endif
 };
 

@@ -2,7 +2,7 @@
 #include <Arduino.h>
 
 struct Playback : Stream {
-  uint8_t frame[11];
+  uint8_t frame[140];
   size_t length = 0;
   uint16_t next = 0, end = 0;
   uint8_t at = 0;

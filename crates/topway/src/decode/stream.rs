@@ -120,6 +120,22 @@ impl Stream {
         buffer.get(self.start()..self.start() + self.found).unwrap_or_default()
     }
 
+    /// The last item, and the bytes after it.
+    pub(crate) fn held<'a>(&self, buffer: &'a [u8]) -> &'a [u8] {
+        buffer.get(self.start()..self.end).unwrap_or_default()
+    }
+
+    /// Drops the bytes after the last item.
+    pub(crate) fn drop_the_rest(&mut self) {
+        let held = self.end - self.start();
+        self.count_dropped((held - self.found) as u32);
+        self.found = held;
+    }
+
+    pub(crate) fn count_dropped(&mut self, len: u32) {
+        self.dropped = self.dropped.saturating_add(len);
+    }
+
     /// The `small` build moves the bytes down after each item, so it needs no offset.
     #[inline]
     fn start(&self) -> usize {

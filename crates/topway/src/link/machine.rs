@@ -158,8 +158,10 @@ impl Core {
                 line.echo.on_proof();
             }
             let Some(byte) = byte else { break };
-            line.receiver.push(buffer, byte);
             job.iter_mut().for_each(Job::on_byte);
+            if let Some(incoming) = line.receiver.push(buffer, byte) {
+                return Some(incoming);
+            }
         }
         let stalled = line.receiver.next(buffer, line.quiet_ms() >= packet_timeout_ms(&line.config));
         stalled.or_else(|| if line.quiet_ms() >= gap_ms(&line.config) { line.receiver.on_gap() } else { None })
@@ -204,7 +206,8 @@ impl Core {
             }
             Incoming::ForeignFrame if self.offer_reply(code, params, true) => {}
             Incoming::Damage => self.job.iter_mut().for_each(|job| job.on_damage(&mut self.line)),
-            junk => self.on_junk(junk, self.line.receiver.last_bytes(buffer).len() as u32),
+            Incoming::SkippedText => self.job.iter_mut().for_each(|job| job.on_text_skipped(&mut self.line)),
+            junk => self.on_junk(junk, buffer),
         }
         false
     }
@@ -213,15 +216,13 @@ impl Core {
         self.job.as_mut().is_some_and(|job| job.on_reply(code, params, is_foreign, &mut self.line))
     }
 
-    fn on_junk(&mut self, junk: Incoming, len: u32) {
-        let own_len = self.line.echo.claim_noise(len);
+    fn on_junk(&mut self, junk: Incoming, buffer: &[u8]) {
+        let own_len = self.line.echo.claim_noise(self.line.receiver.last_bytes(buffer).len() as u32);
         self.line.receiver.uncount(own_len);
         let is_oversized = matches!(junk, Incoming::Oversized) && own_len == 0;
-        if is_oversized {
-            self.line.receiver.count_oversized_frame();
-        }
+        let oversized_code = if is_oversized { self.line.receiver.skip_oversized(buffer) } else { None };
         if let Some(job) = self.job.as_mut().filter(|_| !matches!(junk, Incoming::Text)) {
-            job.on_debris(is_oversized, &mut self.line);
+            job.on_debris(oversized_code, &mut self.line);
         }
     }
 

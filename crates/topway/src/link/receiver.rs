@@ -5,7 +5,7 @@
 
 use crate::decode::{Kind, Stream};
 use crate::generated::wire::TAIL;
-use crate::{Dialect, FromModule};
+use crate::{Dialect, FromModule, MAX_EVENT_LEN};
 
 /// Longer than any reply. So noise that looks like the start of a reply with no length field is skipped at once.
 const NO_DATA_REPLY: u16 = u16::MAX;
@@ -31,6 +31,8 @@ pub(super) enum Incoming {
     Debris,
     /// The start of a frame that is too long for the buffer.
     Oversized,
+    /// The last byte of such a frame, which held a text.
+    SkippedText,
     /// The port lost bytes here.
     Damage,
 }
@@ -52,13 +54,15 @@ pub(super) struct Receiver {
     stream: Stream,
     context: Context,
     oversized_frames: u16,
+    /// The most bytes that are still to be dropped of a text that did not fit.
+    skip_left: u8,
 }
 
 impl Receiver {
     pub(super) const fn new(dialect: Dialect) -> Self {
         let mut stream = Stream::new(dialect);
         stream.expect(NO_DATA_REPLY);
-        Self { stream, context: Context::Clean, oversized_frames: 0 }
+        Self { stream, context: Context::Clean, oversized_frames: 0, skip_left: 0 }
     }
 
     /// Says how long the awaited reply is, if nothing in it says so.
@@ -67,12 +71,41 @@ impl Receiver {
     }
 
     /// Adds a byte. [`next`](Self::next) must have returned `None`.
-    pub(super) fn push(&mut self, buffer: &mut [u8], byte: u8) {
-        self.stream.refill(buffer, &mut &[byte][..]);
+    pub(super) fn push(&mut self, buffer: &mut [u8], byte: u8) -> Option<Incoming> {
+        if self.skip_left == 0 {
+            self.stream.refill(buffer, &mut &[byte][..]);
+            return None;
+        }
+        self.count_off(byte);
+        self.stream.count_dropped(1);
+        (self.skip_left == 0).then_some(Incoming::SkippedText)
+    }
+
+    /// The frame ends with the tail after its text's NUL.
+    fn count_off(&mut self, byte: u8) {
+        let tail_len = TAIL.len() as u8;
+        self.skip_left = if byte == 0 && self.skip_left > tail_len { tail_len } else { self.skip_left - 1 };
+    }
+
+    /// Counts an [`Incoming::Oversized`], and returns its code. If it holds a text, all of its frame is dropped.
+    pub(super) fn skip_oversized(&mut self, buffer: &[u8]) -> Option<u8> {
+        self.oversized_frames = self.oversized_frames.wrapping_add(1);
+        let held = self.stream.held(buffer);
+        // Only a text is found to be too long as late as this. Its NUL cannot have come earlier, or the tail would fit.
+        let late = buffer.len().saturating_sub(TAIL.len());
+        if held.len() > late && buffer.len() < MAX_EVENT_LEN {
+            self.skip_left = (MAX_EVENT_LEN - late) as u8;
+            held.iter().skip(late).for_each(|&byte| self.count_off(byte));
+            self.stream.drop_the_rest();
+        }
+        held.get(self.stream.framing().prefix_len()).copied()
     }
 
     /// The next thing in the bytes so far. If they have `expired`, a partial frame is given up.
     pub(super) fn next(&mut self, buffer: &mut [u8], expired: bool) -> Option<Incoming> {
+        if expired {
+            self.skip_left = 0;
+        }
         if let Context::FrameWaits(frame) = self.context {
             self.context = Context::Clean;
             return Some(frame);
@@ -141,7 +174,7 @@ impl Receiver {
 
     /// The line has been silent for a while, so no more debris follows a verdict that is held.
     pub(super) fn on_gap(&mut self) -> Option<Incoming> {
-        let (Context::Holding(verdict), true) = (self.context, self.stream.is_idle()) else { return None };
+        let (Context::Holding(verdict), true) = (self.context, !self.is_in_a_frame()) else { return None };
         self.context = Context::Clean;
         Some(Incoming::DoubtfulVerdict(verdict))
     }
@@ -151,7 +184,7 @@ impl Receiver {
     }
 
     pub(super) fn is_in_a_frame(&self) -> bool {
-        !self.stream.is_idle()
+        self.skip_left != 0 || !self.stream.is_idle()
     }
 
     pub(super) fn is_after_debris(&self) -> bool {
@@ -174,10 +207,6 @@ impl Receiver {
 
     pub(super) fn oversized_frames(&self) -> u16 {
         self.oversized_frames
-    }
-
-    pub(super) fn count_oversized_frame(&mut self) {
-        self.oversized_frames = self.oversized_frames.wrapping_add(1);
     }
 
     /// Some of the bytes that were just dropped were the host's own.

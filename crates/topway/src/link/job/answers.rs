@@ -35,9 +35,11 @@ impl Job {
     }
 
     /// Bytes came that are neither a message nor text.
-    pub(in crate::link) fn on_debris(&mut self, is_oversized: bool, line: &mut Line) {
+    pub(in crate::link) fn on_debris(&mut self, oversized_code: Option<u8>, line: &mut Line) {
         self.any_debris = true;
-        if is_oversized && self.awaited(line).is_some_and(|request| request.rules.answer == Answer::UpTo) {
+        let is_its_reply =
+            |request: &RequestInfo| request.rules.answer == Answer::UpTo && Some(request.code) == oversized_code;
+        if self.awaited(line).is_some_and(is_its_reply) {
             self.heard = Heard::OversizedFrame;
         }
         // The debris may be a damaged answer, or may contain a false one. So counting answers no longer proves
@@ -47,10 +49,18 @@ impl Job {
         }
     }
 
+    /// If the text was the reply, the job fails now: a retry would bring the same text.
+    pub(in crate::link) fn on_text_skipped(&mut self, line: &mut Line) {
+        if self.heard == Heard::OversizedFrame && self.awaited(line).is_some() {
+            self.abandon(line);
+            self.time_out(line);
+        }
+    }
+
     /// The port has lost a byte.
     pub(in crate::link) fn on_damage(&mut self, line: &mut Line) {
         self.on_byte();
-        self.on_debris(false, line);
+        self.on_debris(None, line);
         // Retry or fail: a text that lost a byte still looks valid, and some ports report a loss before the bytes
         // around it.
         if self.awaited(line).is_some_and(|request| request.rules.answer == Answer::UpTo) {
