@@ -1,7 +1,7 @@
 # An ESP-IDF component, or the plain CMake target topway::portable.
 if(ESP_PLATFORM)
   idf_component_register(SRC_DIRS src INCLUDE_DIRS src
-                         EXCLUDE_SRCS src/TopwayLCD.cpp src/TopwayPanel.cpp src/TopwayVariables.cpp)
+                         EXCLUDE_SRCS src/TopwayLCD.cpp src/TopwayPanel.cpp src/TopwayResult.cpp src/TopwayVariables.cpp)
   return()
 endif()
 

@@ -30,7 +30,9 @@ def call(name: str, fields: dict[str, Any]) -> str:
         return f"return topway_start_wait_for_boot(link, {fields['timeout_ms']});"
     if name == "settle":
         return "return topway_start_settle(link);"
-    arguments = [argument(c_type, key, fields) for c_type, key in parameters(f"topway_encode_{name}")]
+    arguments = [
+        argument(c_type, key, fields) for c_type, key in parameters(f"topway_encode_{name.removesuffix('_query')}")
+    ]
     return f"return topway_start_{name}({', '.join(['link', *arguments])});"
 
 

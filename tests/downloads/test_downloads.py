@@ -1,5 +1,6 @@
 """Each download does its main job. test_windows.py has more for the Windows program."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -63,7 +64,9 @@ def test_a_linux_program_needs_no_newer_glibc_than_the_manual_says(unpack, endin
 
 def test_an_arduino_example_builds_and_runs(unpack, monkeypatch):
     library = unpack("-arduino.zip")
-    assert f"name={library.name}\n" in (library / "library.properties").read_text()
+    properties = (library / "library.properties").read_text()
+    address = "/".join(filter(None, map(os.environ.get, ["GITHUB_SERVER_URL", "GITHUB_REPOSITORY"])))
+    assert f"name={library.name}\n" in properties and f"\nurl={address}\n" in properties
     monkeypatch.setattr(arduino, "libraries", lambda: library.parent)
     arduino.talk(arduino.build(library / "examples/Hello"), "", *arduino.EXAMPLES["Hello"])
 

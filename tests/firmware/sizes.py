@@ -1,15 +1,14 @@
-"""Measures flash, RAM and stack on a Cortex-M3, and fails if any is over 5% above docs/performance.md."""
+"""Measures flash, RAM and stack on a Cortex-M3, and fails if a figure is above its limit."""
 
 import re
-import sys
 from pathlib import Path
 
+import limits
 from firmware import BUILD, C_TESTS, CORES, HERE, ROOT, build_library, emulate, link, output, vector_sources
 
 CORE = CORES["m3"]
 HEADER = (ROOT / "bindings/c/include/topway.h").read_text()
 EMPTY = BUILD / "empty.c"
-ALLOWED_GROWTH = 1.05
 
 
 def write_empty_program() -> None:
@@ -73,15 +72,7 @@ def measure() -> dict[str, int]:
 
 def main() -> None:
     build_library(CORE.target)
-    page = (ROOT / "docs/performance.md").read_text()
-    published = {name: int(figure.replace(",", "")) for name, figure in re.findall(r"\| (.+?) \| ([\d,]+) B \|", page)}
-    grown = []
-    for name, measured in measure().items():
-        print(f"{measured:6} B  {name} (published: {published.get(name)})")
-        if measured > published.get(name, -1) * ALLOWED_GROWTH:
-            grown.append(name)
-    if grown:
-        sys.exit(f"more than 5% above docs/performance.md, or missing from it: {'; '.join(grown)}")
+    limits.check("full", measure())
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ scenarios! {
     a_button_fires_once_after_the_edits_before_it
     no_press_is_invented
     a_graph_scrolls_and_is_rewritten_instead_of_scrolled_again
+    a_reply_that_ends_like_a_header_is_taken_at_once
     keys_arrive_and_data_is_never_a_key
     commands_go_out_once_and_in_order
 }
@@ -226,6 +227,17 @@ fn a_graph_scrolls_and_is_rewritten_instead_of_scrolled_again<S: Subject>() {
     bench.within(5000, |bench| shown(bench) == points);
     bench.module.reboot_silently();
     bench.within(2500, |bench| shown(bench) == points);
+}
+
+fn a_reply_that_ends_like_a_header_is_taken_at_once<S: Subject>() {
+    let mut bench =
+        with::<S>(Wiring { framing: topway::Framing::Crc, ..Wiring::PLAIN }, &[(0x03_0000, EDITABLE), (LEVEL, SHOWN)]);
+    bench.panel.set(0x03_0000, 1);
+    bench.panel.set(LEVEL, 1);
+    bench.run(500);
+    // The CRC of this value's reply ends with the header's byte.
+    bench.edit(0x03_0000, 173);
+    bench.within(150, |bench| bench.panel.get(0x03_0000) == 173);
 }
 
 fn keys_arrive_and_data_is_never_a_key<S: Subject>() {

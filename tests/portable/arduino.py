@@ -23,7 +23,6 @@ NOT_COMPILING = {
     "TopwayNumber<0x08FDFE> marker(panel);": "the marker has this address",
     "TopwayNumber<0x080000> shown(panel); bool edited = shown.wasEdited();": "not editable",
 }
-BURST = ["key_down page=0 key=1"] * 3
 PRESSES = [
     "disp_page page=0",
     'str_write address=0x000080 text="Heating"',
@@ -64,9 +63,11 @@ def build(sketch: Path, switches: list[str] | None = None, board: str = "uno") -
     return place / f"{sketch.name}.ino.elf"
 
 
-def talk(image: Path, options: str, after: str, expected: list[str], soft_baud: str = "", until: str = "") -> str:
+def talk(
+    image: Path, options: str, after: str, expected: list[str], soft_baud: str = "", until: str = "", keys: int = 3
+) -> str:
     """Runs a sketch until the module has seen `expected` and the sketch has said `until`. Returns what it said."""
-    with virtual_module.serving(["--pty", *options.split()], BURST, after, expected) as port:
+    with virtual_module.serving(["--pty", *options.split()], ["key_down page=0 key=1"] * keys, after, expected) as port:
         command = [uno(), image, port, *soft_baud.split()]
         emulator = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         said = ""
@@ -136,22 +137,29 @@ def check_the_panel() -> None:
     talk(checks, "--baud 115200 --framing crc --boot-time 100", "never", [*written, *steps], until="done")
     print("generated sketches build, and the panel's classes pass their checks")
 
-    for declaration, reason in NOT_COMPILING.items():
-        source = (
-            f"#include <TopwayPanel.h>\nTopwayPanel panel(Serial);\n{declaration}\nvoid setup() {{}}\nvoid loop() {{}}"
-        )
+
+def check_what_must_not_build() -> None:
+    panels = {
+        f"#include <TopwayPanel.h>\nTopwayPanel panel(Serial);\n{line}\nvoid setup() {{}}": why
+        for line, why in NOT_COMPILING.items()
+    }
+    switched = (
+        "#define TOPWAY_WITH_ECHO 0\n#include <TopwayLCD.h>\nTopwayLCD lcd(Serial);\nvoid setup() { lcd.begin(); }"
+    )
+    for source, reason in (panels | {switched: "begin_portable_with_no_echo"}).items():
         try:
-            build(sketch_of("Wrong", source))
+            build(sketch_of("Wrong", source + "\nvoid loop() {}"))
         except SystemExit as refusal:
-            require(reason in str(refusal), f"{declaration}: {refusal}")
+            require(reason in str(refusal), f"{source}: {refusal}")
         else:
-            require(False, f"this compiles: {declaration}")
+            require(False, f"this builds: {source}")
 
 
 def main() -> None:
     virtual_module.build()
     libraries()
     check_the_panel()
+    check_what_must_not_build()
     (folder("arduino") / "ui.h").write_text(emit(UI, "c"))
     for switches in [[], ALL_OFF]:
         for acks in ["on", "off"]:
@@ -167,6 +175,9 @@ def main() -> None:
         said = talk(checks, f"--baud 115200 --framing crc {options}", "buzzer_touch_sound", expected, until="stack:")
         require("backlight_ctrl: level is not allowed (0 to 63)" in said, f"no reason was printed: {said}")
         print(f"the class passes its checks with {options}")
+
+    talk(build(SKETCHES / "Limits"), "--baud 115200", "buzzer_touch_sound", ["value=-2048"], until="stack:", keys=100)
+    print("the longest text and 100 keys in a row arrive")
 
     names = sorted(path.name for path in (PACKAGE / "examples").iterdir())
     boards = {"ESP32": "mega:cpu=atmega2560"}

@@ -44,6 +44,15 @@ def check_no_recursion() -> None:
     run("tsort", graphs / "edges")
 
 
+def check_that_the_link_calls_one_way() -> None:
+    order = ["recovery", "echo", "line", "job", "receive", "port", "step", "calls"]
+    objects = [folder("compilers/calls") / f"topway_{name}.o" for name in order]
+    for index, path in enumerate(objects[:-1]):
+        above = set(run("nm", "--just-symbols", "--extern-only", "--defined-only", *objects[index + 1 :]).split())
+        called = above & set(run("nm", "--just-symbols", "--undefined-only", path).split())
+        require(not called, f"{path.stem}.c calls a later file: {called}")
+
+
 def main() -> None:
     included = {name for path in SOURCE.glob("topway*") for name in re.findall(r"#include <(.+)>", path.read_text())}
     require(included <= FREESTANDING, f"not freestanding: {included - FREESTANDING}")
@@ -51,6 +60,7 @@ def main() -> None:
     in_parallel(compile_with, [*jobs, *(("clang", [f"-D{switch}=0"]) for switch in SWITCHES)])
     run("g++", "-std=c++11", *STRICT[1:], "-fsyntax-only", "-x", "c++", SOURCE / "topway.h")
     check_no_recursion()
+    check_that_the_link_calls_one_way()
     checks = ["--enable=warning,portability,performance", "--inline-suppr", "--error-exitcode=1", "--quiet"]
     run("cppcheck", *checks, "--std=c99", "-U__SDCC", "-U__AVR__", *(f"-D{switch}=1" for switch in SWITCHES), *SOURCES)
     print(f"no warnings from {', '.join(COMPILERS)} or cppcheck; no RAM, no recursion and no C library")

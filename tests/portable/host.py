@@ -1,11 +1,13 @@
 """Runs the C tests on the portable library, and compares it with the Rust one. See play.h."""
 
 import difflib
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 from tools import (
+    ASSERTING,
     C_TESTS,
     HERE,
     ROOT,
@@ -79,7 +81,10 @@ def rust_archive() -> Path:
 
 def compare_the_libraries() -> None:
     portable, rust = folder("host") / "portable", folder("host") / "rust"
-    libraries = {portable: [f"-I{SOURCE}", *SOURCES], rust: [f"-I{ROOT}/bindings/c/include", rust_archive()]}
+    libraries = {
+        portable: [*ASSERTING, f"-I{SOURCE}", *SOURCES],
+        rust: [f"-I{ROOT}/bindings/c/include", rust_archive()],
+    }
     common = ["cc", *STRICT, "-O1", HERE / "differential.c", *play_sources()]
     in_parallel(lambda program: run(*common, *libraries[program], "-o", program), libraries)
     ours, theirs = in_parallel(lambda program: run(program, 0, SEEDS).splitlines(), libraries)
@@ -91,10 +96,30 @@ def compare_the_libraries() -> None:
     print(f"both libraries did the same with {SEEDS} seeds")
 
 
+def check_that_mismatches_do_not_link() -> None:
+    source, program = folder("host") / "mismatch.c", folder("host") / "mismatch"
+    ours, theirs = f"-I{SOURCE}", f"-I{ROOT}/bindings/c/include"
+    run("cc", "-c", *SOURCES, cwd=folder("host/objects"))
+    portable, rust = [*folder("host/objects").glob("*.o")], [rust_archive()]
+
+    def links(call: str, library: list[Path], *options: str) -> bool:
+        source.write_text(f'#include "topway.h"\nint main(void) {{ return (int){call}; }}\n')
+        done = subprocess.run(["cc", *options, source, *library, "-o", program], capture_output=True, check=False)
+        return done.returncode == 0
+
+    link, decoder = "topway_link_init(0, 0, 0, 0, 0, 0)", "topway_decoder_init_from_module(0, 0, 0, 0)"
+    for call in [link, decoder]:
+        require(links(call, portable, ours) and links(call, rust, theirs), f"{call} does not link")
+        require(not links(call, portable, theirs) and not links(call, rust, ours), f"{call} takes the other header")
+    for switch in set(re.findall(r"TOPWAY_WITH_\w+", (SOURCE / "topway_state.h").read_text())):
+        require(not links(link, portable, ours, f"-D{switch}=0"), f"a link takes another {switch}")
+
+
 def main() -> None:
     run_the_c_tests()
     run_the_guides()
     compare_the_libraries()
+    check_that_mismatches_do_not_link()
 
 
 if __name__ == "__main__":

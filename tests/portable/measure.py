@@ -1,17 +1,23 @@
-"""Measures the portable library, and fails if a figure is over 5% above docs/performance.md."""
+"""Measures the portable library, and fails if a figure is above its limit."""
 
 import re
 
 import arduino
 from emulators import uno
-from tools import ALL_OFF, C_TESTS, ROOT, SOURCE, require, run
+from tools import ALL_OFF, C_TESTS, SOURCE, run
 
 # isort: split
 import firmware
+import limits
 import sizes
 import virtual_module
 
-KEY_FRAME_BYTES = {"basic": 9, "CRC": 11}
+# The bytes that the sketch Cycles receives, in its order.
+RECEIVED = {
+    "basic": {"key": 100 * 9, "text": 10 * 138},
+    "length": {"key": 100 * 11, "text": 10 * 140},
+    "CRC": {"key": 100 * 11, "text": 10 * 140},
+}
 
 
 def on_the_uno(switches: list[str]) -> dict[str, int]:
@@ -23,8 +29,10 @@ def on_the_uno(switches: list[str]) -> dict[str, int]:
         "stack of the sketch on an Uno": int(stack),
     }
     cycles = re.findall(r"cycles: (\d+)", run(uno(), arduino.build(arduino.SKETCHES / "Cycles", switches)))[1::2]
-    for (framing, length), total in zip(KEY_FRAME_BYTES.items(), cycles, strict=False):
-        figures[f"AVR cycles for each received byte, {framing} framing"] = int(total) // (100 * length)
+    lengths = [(kind, length) for kinds in RECEIVED.values() for kind, length in kinds.items()]
+    for (kind, length), total in zip(lengths, cycles, strict=not switches):
+        name = f"AVR cycles for each byte of a {kind}"
+        figures[name] = max(figures.get(name, 0), int(total) // length)
     return figures
 
 
@@ -48,16 +56,8 @@ def on_a_cortex_m3(switches: list[str]) -> dict[str, int]:
 def main() -> None:
     virtual_module.build()
     sizes.write_empty_program()
-    rows = re.findall(
-        r"^\| (.+?) \| ([\d,]+) \| ([\d,]*) ?\|", (ROOT / "docs/performance.md").read_text(), re.MULTILINE
-    )
-    grown = []
-    for column, switches in enumerate([[], ALL_OFF], 1):
-        published = {row[0]: int(row[column].replace(",", "") or -1) for row in rows}
-        for name, measured in (on_the_uno(switches) | on_a_cortex_m3(switches)).items():
-            print(f"{measured:6}  {name}, {len(switches)} switches off (published: {published.get(name)})")
-            grown += [name] * (measured > published.get(name, -1) * sizes.ALLOWED_GROWTH)
-    require(not grown, f"more than 5% above docs/performance.md, or missing from it: {'; '.join(grown)}")
+    for section, switches in {"portable": [], "portable-switches-off": ALL_OFF}.items():
+        limits.check(section, on_the_uno(switches) | on_a_cortex_m3(switches))
 
 
 if __name__ == "__main__":

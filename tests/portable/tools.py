@@ -16,7 +16,8 @@ SOURCES = sorted(SOURCE.glob("*.c"))
 C_TESTS = ROOT / "tests/c"
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 STRICT = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
-SANITIZED = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+ASSERTING = ["-include", "assert.h", "-DTOPWAY_ASSERT=assert"]
+SANITIZED = [*ASSERTING, "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 SWITCHES = [
     line.split()[1] for line in (SOURCE / "topway_config.h").read_text().splitlines() if "#ifndef TOPWAY_WITH" in line
 ]

@@ -116,9 +116,11 @@ impl Run {
         } else if text == "settle" {
             self.link.start_settle(now)
         } else {
-            let draft = Draft::from_line(Side::Host, text, &Style::default()).unwrap().unwrap();
+            let line = text.replacen("raw_query", "raw", 1);
+            let draft = Draft::from_line(Side::Host, &line, &Style::default()).unwrap().unwrap();
             match request.insert(draft).message().unwrap() {
                 Message::Command(command) => self.link.start(&command, now),
+                Message::Raw(raw) if line != text => self.link.start(&raw.with_reply(), now),
                 Message::Raw(raw) => self.link.start(&raw, now),
                 Message::Response(_) => panic!("{text} is no command"),
             }

@@ -1,6 +1,6 @@
 //! The generated files that are kept in the repository.
 
-use crate::{Outcome, abi, header, root};
+use crate::{Outcome, abi, code_pages, header, root};
 use std::fs;
 use topway_codegen::emit;
 
@@ -16,6 +16,7 @@ pub fn files() -> Vec<(String, String)> {
         (abi::RECORD, abi::extended_record(&header)),
         (abi::HEADER, header),
         ("bindings/portable/src/topway.h", header::of_portable_library(&spec)),
+        ("bindings/portable/src/TopwayCodePages.h", code_pages::arduino_header()),
         ("bindings/wireshark/topway.lua", emit::wireshark(&spec)),
     ];
     others.into_iter().map(|(path, text)| (path.to_owned(), text)).chain(python).chain(portable).collect()

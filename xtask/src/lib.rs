@@ -3,6 +3,7 @@
 
 pub mod abi;
 pub mod api;
+mod code_pages;
 pub mod committed;
 pub mod dist;
 mod header;

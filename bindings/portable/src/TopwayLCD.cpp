@@ -13,14 +13,19 @@ static const uint8_t MOST_EVENTS_IN_A_POLL = 64;
 /* Added to the longest boot time, for the handshakes after the boot. */
 static const uint16_t SPARE_BOOT_MS = 1000;
 
-TopwayResult TopwayDisplay::begin(uint32_t baud, topway_framing framing) {
-    topway_link_config config = {};
-    config.baud = baud;
-    config.framing = framing;
-    return begin(config);
+static void letOthersRun() {
+#if defined(ESP32)
+    /* Its `yield` passes over the idle task, which feeds the watchdog. */
+    delay(1);
+#elif defined(ESP8266)
+    /* Its `yield` reboots the board if the caller is not `setup` or `loop`. */
+    optimistic_yield(1000);
+#else
+    yield();
+#endif
 }
 
-TopwayResult TopwayDisplay::begin(const topway_link_config &config) {
+TopwayResult TopwayDisplay::TOPWAY_PRIVATE_SWITCHED(begin)(const topway_link_config &config) {
     callbacks_.write = write;
     callbacks_.read = read;
     callbacks_.now_ms = now;
@@ -49,7 +54,7 @@ int32_t TopwayDisplay::read(void *self, uint8_t *byte, uint32_t timeout_ms) {
         return 1;
     }
     if (timeout_ms != 0) {
-        yield();
+        letOthersRun();
     }
     return 0;
 }

@@ -21,9 +21,14 @@ public:
      * to reach the module.
      * @param baud The Stream's baud rate. It is used only to calculate timeouts.
      */
-    TopwayResult begin(uint32_t baud = TOPWAY_DEFAULT_BAUD, topway_framing framing = TOPWAY_FRAMING_BASIC);
+    TopwayResult begin(uint32_t baud = TOPWAY_DEFAULT_BAUD, topway_framing framing = TOPWAY_FRAMING_BASIC) {
+        topway_link_config config = {};
+        config.baud = baud;
+        config.framing = framing;
+        return begin(config);
+    }
     /** Like the other `begin`, with all settings. Set a member to zero to get its default. */
-    TopwayResult begin(const topway_link_config &config);
+    TopwayResult begin(const topway_link_config &config) { return TOPWAY_PRIVATE_SWITCHED(begin)(config); }
 
     /**
      * Reads the received bytes, and calls your handler for each event. Call it often from `loop`.
@@ -49,6 +54,8 @@ protected:
         : stream_(stream), memory_(memory), bufferSize_(bufferSize), queueSize_(queueSize) {}
 
 private:
+    /* So that a sketch with other switches than the library's does not link. */
+    TopwayResult TOPWAY_PRIVATE_SWITCHED(begin)(const topway_link_config &config);
     static int32_t write(void *self, const uint8_t *bytes, size_t length);
     static int32_t read(void *self, uint8_t *byte, uint32_t timeout_ms);
     static uint32_t now(void *self);
@@ -80,7 +87,7 @@ private:
     uint8_t storage_[BufferSize + QueueSize] = {};
 };
 
-#if defined(RAMEND) && defined(RAMSTART) && RAMEND - RAMSTART < 4096
+#if defined(__AVR__) && defined(RAMEND) && defined(RAMSTART) && RAMEND - RAMSTART < 4096
 /** Small buffers for a board with 2 kB of RAM: they hold a received text of up to 21 bytes, and 6 key events. */
 typedef TopwayLCDWith<TOPWAY_LINK_MIN_BUFFER_LEN, 32> TopwayLCD;
 #else

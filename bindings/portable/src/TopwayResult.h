@@ -14,6 +14,8 @@
 class TopwayResult {
     template <typename T, typename = void> struct OnlyBool {};
     template <typename Unused> struct OnlyBool<bool, Unused> { typedef bool Type; };
+    template <typename T, typename = void> struct NotResult { typedef T Type; };
+    template <typename Unused> struct NotResult<TopwayResult, Unused> {};
 
 public:
     // cppcheck-suppress noExplicitConstructor ; a status of the C library is a result
@@ -24,9 +26,13 @@ public:
 
     /** The result as text. Using it adds all status texts to your program, which is several kB. See
      * TOPWAY_WITH_REFUSAL_TEXTS. */
+#ifdef ESP8266
+    const __FlashStringHelper *reason() const;
+#else
     const __FlashStringHelper *reason() const {
         return reinterpret_cast<const __FlashStringHelper *>(topway_status_text(status_));
     }
+#endif
 
     /* The only number type that it converts to is bool, so that `print` chooses the text. It does not derive from
      * Printable, because that would link all status texts into every sketch. */
@@ -34,7 +40,21 @@ public:
     operator const __FlashStringHelper *() const { return reason(); }
     bool operator!() const { return status_ != TOPWAY_OK; }
 
+    /** Compares with a status, such as TOPWAY_OK, with another result, or with true or false. */
+    template <typename T> bool operator==(T other) const { return equals(other); }
+    template <typename T> bool operator!=(T other) const { return !equals(other); }
+    template <typename T, typename = typename NotResult<T>::Type> friend bool operator==(T other, TopwayResult result) {
+        return result.equals(other);
+    }
+    template <typename T, typename = typename NotResult<T>::Type> friend bool operator!=(T other, TopwayResult result) {
+        return !result.equals(other);
+    }
+
 private:
+    bool equals(bool isOk) const { return (status_ == TOPWAY_OK) == isOk; }
+    bool equals(TopwayResult other) const { return status_ == other.status_; }
+    template <typename Status> bool equals(Status status) const { return status_ == static_cast<topway_status>(status); }
+
     uint16_t status_;
 };
 

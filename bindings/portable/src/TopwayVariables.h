@@ -7,11 +7,13 @@
 /* An address is nearly always a constant. With inlining, a sketch links only the command for that address's region. */
 #define TOPWAY_INLINE inline __attribute__((always_inline))
 
-/** A value that does not fit its variable is refused with TOPWAY_ERROR_VALUE. It is never truncated. */
+/** A value that does not fit its variable is refused with TOPWAY_ERROR_VALUE. It is never truncated.
+ * An unsigned type of the variable's own size, such as a uint16_t colour, is kept bit for bit. */
 class TopwayVariables : public TopwayCommands {
 public:
     /** Writes a number variable, which is signed, or a register, which takes 0 to 255. */
     TOPWAY_INLINE TopwayResult set(uint32_t address, int value) { return setInteger(address, value); }
+    TOPWAY_INLINE TopwayResult set(uint32_t address, unsigned short value) { return setInteger(address, value); }
     TOPWAY_INLINE TopwayResult set(uint32_t address, unsigned value) { return setInteger(address, value); }
     TOPWAY_INLINE TopwayResult set(uint32_t address, long value) { return setInteger(address, value); }
     TOPWAY_INLINE TopwayResult set(uint32_t address, unsigned long value) { return setInteger(address, value); }
@@ -65,6 +67,10 @@ private:
         return static_cast<From>(static_cast<To>(value)) == value && (static_cast<To>(value) > 0) == (value > 0);
     }
 
+    template <typename Integer, typename Variable> static constexpr bool isItsBits() {
+        return sizeof(Integer) == sizeof(Variable) && sizeof(Integer) > 1 && static_cast<Integer>(-1) > 0;
+    }
+
     static TopwayResult whyNoNumber(uint32_t address) {
         return isIn(address, TOPWAY_STR_FIRST, TOPWAY_STR_LAST) ? TOPWAY_ERROR_VALUE : TOPWAY_ERROR_ADDRESS;
     }
@@ -87,7 +93,8 @@ private:
 
     template <typename Variable, topway_status (*write)(topway_link *, uint32_t, Variable), typename Integer>
     TOPWAY_INLINE TopwayResult writeAs(uint32_t address, Integer value) {
-        return fits<Variable>(value) ? write(&link_, address, static_cast<Variable>(value)) : TOPWAY_ERROR_VALUE;
+        const bool isAllowed = isItsBits<Integer, Variable>() || fits<Variable>(value);
+        return isAllowed ? write(&link_, address, static_cast<Variable>(value)) : TOPWAY_ERROR_VALUE;
     }
 
     /* Not inlined, or GCC would warn that the caller's variable may be uninitialised. */
@@ -98,7 +105,7 @@ private:
         if (!result) {
             return result;
         }
-        if (!fits<Integer>(variable)) {
+        if (!isItsBits<Integer, Variable>() && !fits<Integer>(variable)) {
             return TOPWAY_ERROR_VALUE;
         }
         value = static_cast<Integer>(variable);

@@ -71,6 +71,35 @@ typedef struct topway_decoder topway_decoder;
 /** A link to one module. You allocate it, and set it up with topway_link_init. */
 typedef struct topway_link topway_link;
 
+/*
+ * The sizes of those two depend on the switches in topway_config.h, so the functions that fill them in have the
+ * switches in their names. If the linker misses one of them, your file and the library were compiled with different
+ * switches, or with the topway.h of the other C library.
+ */
+#if TOPWAY_WITH_ECHO
+#define TOPWAY_PRIVATE_ECHO(name) TOPWAY_PRIVATE_BAUD_CHANGE(name##_echo)
+#else
+#define TOPWAY_PRIVATE_ECHO(name) TOPWAY_PRIVATE_BAUD_CHANGE(name##_no_echo)
+#endif
+#if TOPWAY_WITH_BAUD_CHANGE
+#define TOPWAY_PRIVATE_BAUD_CHANGE(name) TOPWAY_PRIVATE_PADDING(name##_baud_change)
+#else
+#define TOPWAY_PRIVATE_BAUD_CHANGE(name) TOPWAY_PRIVATE_PADDING(name##_no_baud_change)
+#endif
+#if TOPWAY_WITH_PADDING
+#define TOPWAY_PRIVATE_PADDING(name) TOPWAY_PRIVATE_REBOOT_COUNT(name##_padding)
+#else
+#define TOPWAY_PRIVATE_PADDING(name) TOPWAY_PRIVATE_REBOOT_COUNT(name##_no_padding)
+#endif
+#if TOPWAY_WITH_REBOOT_COUNT
+#define TOPWAY_PRIVATE_REBOOT_COUNT(name) name##_reboot_count
+#else
+#define TOPWAY_PRIVATE_REBOOT_COUNT(name) name##_no_reboot_count
+#endif
+#define TOPWAY_PRIVATE_SWITCHED(name) TOPWAY_PRIVATE_ECHO(name##_portable_with)
+#define topway_link_init TOPWAY_PRIVATE_SWITCHED(topway_link_init)
+#define topway_decoder_init_from_module topway_decoder_init_from_module_portable
+
 /** The smallest buffer that a link accepts: enough for a handshake, a touch and a number. */
 #define TOPWAY_LINK_MIN_BUFFER_LEN 32
 

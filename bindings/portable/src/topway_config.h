@@ -1,6 +1,6 @@
 /*
  * Optional features. Set one to 0 to save flash and RAM, here or with your compiler's -D option.
- * Every file that includes topway.h must see the same values.
+ * Every file that includes topway.h must see the same values, so a #define in your own file is not enough.
  */
 #ifndef TOPWAY_CONFIG_H
 #define TOPWAY_CONFIG_H

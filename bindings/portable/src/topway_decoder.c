@@ -31,7 +31,7 @@ bool topway_is_from_module(uint8_t code) {
     none.bytes = &code;
     none.known = 0;
     none.requested = 0;
-    none.needs_more = false;
+    none.needs_more = none.awaits_nul = false;
     return topway_params_length(code, &none) <= TOPWAY_MAX_PARAMS;
 }
 
@@ -272,6 +272,9 @@ static void release(topway_decoder *decoder) {
 
 uint8_t topway_decoder_next(topway_decoder *decoder, bool has_expired) {
     uint8_t kind;
+    TOPWAY_ASSERT(decoder->found <= decoder->end && decoder->end <= decoder->capacity);
+    TOPWAY_ASSERT(decoder->needed <= decoder->capacity && (decoder->needed == 0 || decoder->found == 0));
+    TOPWAY_ASSERT(decoder->skip_left == 0 || decoder->found == decoder->end);
     if (has_expired) {
         decoder->skip_left = 0;
     } else if (decoder->end < decoder->needed) {

@@ -92,6 +92,7 @@ int topway_echo_next_byte(topway_link *link, struct input *input) {
             return -1;
         }
         byte = *input->next;
+        TOPWAY_ASSERT(echo->held < sizeof echo->start);
         matches = echo->state == FILTER_MATCHING && byte == echo->start[echo->held];
         if (!matches && echo->held != 0) {
             /* The byte stays in the input, since it may start the real echo. */

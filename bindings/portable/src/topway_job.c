@@ -14,6 +14,7 @@ static void begin_attempt(topway_link *link) {
 }
 
 void topway_job_begin(topway_link *link, uint8_t task, uint32_t retries) {
+    TOPWAY_ASSERT(link->stage == IDLE);
     topway_line_read_clock(link);
     link->task = task;
     link->retries_left = retries;
@@ -76,6 +77,7 @@ void topway_job_time_out(topway_link *link) {
 
 void topway_job_fail_attempt(topway_link *link) {
     const bool may_repeat = link->stage == AWAITING_RESYNC || (link->rules & TOPWAY_IS_REPEATABLE) != 0;
+    TOPWAY_ASSERT(link->stage == AWAITING_RESYNC || link->stage == AWAITING_ANSWER);
     topway_job_abandon(link);
     if (may_repeat && ECHO_HAS_MATCHED(link) && !ECHO_IS_DECIDED(link) && !link->has_checked_echo) {
         /* What was taken for the echo may have been a reply with the same bytes. A resync shows which it was. */
@@ -90,6 +92,7 @@ void topway_job_fail_attempt(topway_link *link) {
 }
 
 void topway_job_succeed(topway_link *link) {
+    TOPWAY_ASSERT(link->task == TASK_REQUEST && link->stage >= WRITING_REQUEST && link->stage <= AWAITING_ANSWER);
     topway_reboots_on_success(link);
     link->stage = FINISHED;
     /* The command is not in the spec, so the module may send anything after it. */

@@ -20,6 +20,11 @@
 
 #include "topway_panel_state.h"
 
+#ifdef __SDCC
+/* It warns that its double is a float, as it is on an AVR. */
+#pragma disable_warning 93
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif

@@ -146,7 +146,8 @@ bool topway_receiver_has_answer(const topway_panel *panel);
 
 /* ---- The kinds ---- */
 
-topway_kind topway_number_kind, topway_text_kind;
+unsigned topway_number_kind(topway_panel *panel, topway_variable *number, uint8_t job);
+unsigned topway_text_kind(topway_panel *panel, topway_variable *text, uint8_t job);
 
 /* Gets the page ready for a display that has started. */
 void topway_page_prepare(topway_panel *panel);

@@ -39,7 +39,7 @@ void topway_number_store(topway_variable *variable, unsigned options, const void
     }
 
     /* A variable that is in no panel has no size. */
-    if (kept == end) {
+    if (variable->size == 0) {
         return;
     }
     fits = options & TOPWAY_UNSIGNED ? !is_negative : (*kept ^ sign) < 0x80;

@@ -79,6 +79,7 @@ static void on_verdict(topway_link *link, uint8_t verdict, bool is_doubtful) {
 /* No debris followed the held ack or nak, so it counts. */
 static void release_verdict(topway_link *link) {
     const uint8_t verdict = link->context;
+    TOPWAY_ASSERT(holds_a_verdict(link));
     link->context = CLEAN;
     on_verdict(link, verdict, true);
 }
@@ -174,6 +175,7 @@ static void report_event(const topway_link *link) {
 static bool on_frame(topway_link *link, uint8_t kind) {
     const uint8_t code = TOPWAY_CODE(&link->decoder);
     const bool is_foreign = kind == TOPWAY_FOUND_FOREIGN_FRAME;
+    TOPWAY_ASSERT(link->decoder.found >= TOPWAY_OVERHEAD(TOPWAY_FRAMING_BASIC));
     if (!is_foreign) {
         topway_reboots_on_frame(link);
         if (topway_is_event(code)) {

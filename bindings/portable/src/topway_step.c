@@ -77,6 +77,7 @@ static void write_resync(topway_link *link) {
 }
 
 static void write_request(topway_link *link) {
+    TOPWAY_ASSERT(link->alignment == IN_STEP && link->acks != TOPWAY_ACKS_AUTO && !ARE_ZEROS_DUE(link));
     /* The last request's reply length was kept until now, in case that reply came late. */
     topway_decoder_expect(&link->decoder,
                           (link->rules & TOPWAY_REPLY_HAS_NO_LENGTH) != 0 ? link->reply_length : NO_DATA_REPLY);
@@ -105,6 +106,8 @@ static void write_request(topway_link *link) {
 
 /* Returns whether it wrote anything. */
 static bool leave_queue(topway_link *link) {
+    TOPWAY_ASSERT(link->stage == QUEUED && link->resyncs <= MAX_RESYNCS);
+    TOPWAY_ASSERT(ECHO_STATE(link) == FILTER_OFF && ECHO_HELD(link) == 0 && !ECHO_HAS_RELEASED(link));
     if (awaits_old_ack(link)) {
         on_missing_ack(link);
     }
@@ -149,6 +152,8 @@ static uint8_t swap_baud(topway_link *link) {
 /* `was_fed` says whether any input came. Unless the port `is_drained`, the answer may be waiting in it. */
 uint8_t topway_step(topway_link *link, bool was_fed, bool is_drained) {
     const bool is_time_up = link->ms_left == 0 && is_drained;
+    TOPWAY_ASSERT(link->running != RUNS_NOTHING && link->ack_misses_left <= MISSES_IF_SEEN);
+    TOPWAY_ASSERT(link->alignment != IN_STEP || link->resync_code == TOPWAY_FIRST_RESYNC_CODE);
 #if TOPWAY_WITH_BAUD_CHANGE
     if (link->stage == AWAITING_RESYNC && is_time_up && link->other_baud != 0 && !link->has_tried_other_baud) {
         /* This costs no retry, since the resync may only have gone out at the wrong speed. */

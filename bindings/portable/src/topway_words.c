@@ -4,7 +4,7 @@
 #ifdef __AVR__
 #define STATUS_OF(row) pgm_read_word(&(row)->status)
 #define TEXT_OF(row) ((const char *)pgm_read_word(&(row)->text))
-#else
+#elif !defined(STATUS_OF)
 #define STATUS_OF(row) ((row)->status)
 #define TEXT_OF(row) ((row)->text)
 #endif

@@ -6,11 +6,22 @@ use super::toolchain::output;
 use crate::{Outcome, abi, root};
 use std::path::Path;
 use std::process::Command;
+use std::{env, fs};
 
 /// The Arduino IDE takes a zip with one folder, which has the library's name.
 pub(super) fn arduino(out: &Path) -> Outcome {
     let mut archive = Archive::new("TopwayLCD");
-    archive.copy("", &root().join("bindings/portable"))?;
+    let library = root().join("bindings/portable");
+    archive.copy("", &library)?;
+    // Arduino's Library Manager needs an address. GitHub's workflows have it in these variables.
+    match (env::var("GITHUB_SERVER_URL"), env::var("GITHUB_REPOSITORY")) {
+        (Ok(server), Ok(repository)) => {
+            let properties = fs::read_to_string(library.join("library.properties"))?;
+            archive
+                .add("library.properties", properties.replace("\nurl=\n", &format!("\nurl={server}/{repository}\n")));
+        }
+        _ => eprintln!("The Arduino library has no url. To give it one, set GITHUB_SERVER_URL and GITHUB_REPOSITORY."),
+    }
     archive.write_zip(&out.join(format!("{PREFIX}-arduino.zip")))
 }
 

@@ -24,7 +24,7 @@ void setup() {
 #ifdef ESP32
   Serial1.begin(115200, SERIAL_8N1, RX_PIN, TX_PIN);
 #else
-  Serial1.begin(115200);  // Other boards, such as the Mega, have fixed pins.
+  Serial1.begin(115200);  // Other boards, such as the Mega, have fixed pins. An ESP8266 cannot receive here.
 #endif
   panel.onKeyDown(onKey);
   panel.onStart(onStart);

@@ -1,9 +1,19 @@
 // Prints each key that is pressed, and each value that is entered on the panel.
-// The module is on pins 10 and 11, at 9600 baud, so that the Serial Monitor stays free.
-#include <SoftwareSerial.h>
+// The module runs at 9600 baud on a second port, so that the Serial Monitor stays free.
 #include <TopwayLCD.h>
 
+#if defined(__AVR__) || defined(ESP8266)
+#include <SoftwareSerial.h>
+#endif
+
+#if defined(__AVR__)
 SoftwareSerial lcdSerial(10, 11);  // RX, TX
+#elif defined(ESP8266)
+SoftwareSerial lcdSerial(4, 5);  // Its Serial1 cannot receive.
+#else
+#define lcdSerial Serial1  // On an ESP32, choose its pins as the example ESP32 does.
+#endif
+
 TopwayLCD lcd(lcdSerial);
 
 void onKey(uint16_t page, uint8_t key) {

@@ -30,7 +30,7 @@ void loop() {
   if (millis() - measuredAt >= 200) {
     measuredAt = millis();
     for (uint8_t row = 0; row < INPUTS; row++) {
-      levels[row] = analogRead(A0 + row);
+      levels[row] = analogRead(A0);  // Read this row's sensor here.
       colors[row] = levels[row] > limit ? TOPWAY_RGB(255, 0, 0) : TOPWAY_RGB(0, 255, 0);
     }
   }

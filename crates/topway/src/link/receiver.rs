@@ -37,6 +37,7 @@ pub(super) enum Incoming {
     Damage,
 }
 
+/// It takes one byte, because the C library's link has a fixed size.
 #[derive(Clone, Copy)]
 enum Context {
     Clean,
@@ -45,7 +46,8 @@ enum Context {
     /// A verdict came after debris, and is held until it is clear what follows.
     Holding(Verdict),
     /// Like `Holding`, and a valid frame has followed. The frame is returned after the verdict.
-    FrameWaits(Incoming),
+    FrameWaits,
+    ForeignFrameWaits,
     /// The buffered bytes belong to an unfinished frame whose length fits its code. Ignore acks and naks among them.
     InStalledFrame,
 }
@@ -106,9 +108,14 @@ impl Receiver {
         if expired {
             self.skip_left = 0;
         }
-        if let Context::FrameWaits(frame) = self.context {
+        let waiting = match self.context {
+            Context::FrameWaits => Some(Incoming::Frame),
+            Context::ForeignFrameWaits => Some(Incoming::ForeignFrame),
+            _ => None,
+        };
+        if waiting.is_some() {
             self.context = Context::Clean;
-            return Some(frame);
+            return waiting;
         }
         loop {
             let verdict = match self.stream.advance::<FromModule>(buffer, &mut &[][..], expired) {
@@ -133,7 +140,7 @@ impl Receiver {
 
     fn on_frame(&mut self, frame: Incoming) -> Incoming {
         if let Context::Holding(verdict) = core::mem::replace(&mut self.context, Context::Clean) {
-            self.context = Context::FrameWaits(frame);
+            self.context = if frame == Incoming::Frame { Context::FrameWaits } else { Context::ForeignFrameWaits };
             return Incoming::DoubtfulVerdict(verdict);
         }
         frame

@@ -1,5 +1,8 @@
 //! Removes the panel's own frames from the input, on a line that echoes. Their data could look like a key or a reply.
+//!
+//! Only basic framing needs it. With a length field, the decoder takes each such frame whole.
 
+use crate::generated::wire::{ACK, NAK};
 use std::collections::VecDeque;
 use std::vec::Vec;
 
@@ -28,10 +31,23 @@ impl EchoFilter {
         self.sent.retain(|(_, is_read)| !is_read);
     }
 
+    /// The ack of one write can arrive inside the echo of the next.
+    fn is_ack_inside_a_write(&self, byte: u8) -> bool {
+        let mut writes =
+            self.sent.iter().filter(|(frame, is_read)| !is_read && frame.starts_with(&self.held)).peekable();
+        (ACK.contains(&byte) || NAK.contains(&byte))
+            && self.held.len() > 1
+            && writes.peek().is_some()
+            && writes.all(|(frame, _)| frame.get(self.held.len()) != Some(&byte))
+    }
+
     /// The input that is known to be the module's.
     pub(super) fn pass(&mut self, input: &[u8]) -> Vec<u8> {
         let mut passed = Vec::with_capacity(input.len());
         for &byte in input {
+            if self.is_ack_inside_a_write(byte) {
+                continue;
+            }
             self.held.push(byte);
             while !self.held.is_empty() && !self.sent.iter().any(|(frame, _)| frame.starts_with(&self.held)) {
                 passed.push(self.held.remove(0));

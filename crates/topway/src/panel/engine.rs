@@ -264,8 +264,10 @@ impl Engine {
             Read::Page => ReadPgId.to_vec(framing),
         };
         let request = request.unwrap_or_default();
-        batch.frames.iter().for_each(|frame| self.echo.expect(frame, false));
-        self.echo.expect(&request, true);
+        if !framing.has_length() {
+            batch.frames.iter().for_each(|frame| self.echo.expect(frame, false));
+            self.echo.expect(&request, true);
+        }
         batch.frames.push(request);
         let is_short = matches!(read, Read::Page | Read::Numbers { count: 1, .. });
         let bytes =

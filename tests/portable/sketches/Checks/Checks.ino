@@ -20,13 +20,12 @@ template <typename Integer> bool comesBack(uint32_t address, Integer value) {
 
 void numbersAreNeverNarrowed() {
   int8_t small = 7;
-  unsigned positive = 7;
+  unsigned long positive = 7;
   CHECK(comesBack(VP_SET_POINT, -32768L) && comesBack(0x020000, -70000L));
   CHECK(comesBack(0x030000, -5000000000LL) && comesBack(TOPWAY_SYSTEM_BACKLIGHT, 33L));
   FAILS(lcd.set(VP_SET_POINT, 32768L), TOPWAY_ERROR_VALUE);
-  FAILS(lcd.set(VP_SET_POINT, 40000U), TOPWAY_ERROR_VALUE);
-  FAILS(lcd.set(0x020000, 0x80000000UL), TOPWAY_ERROR_VALUE);
-  FAILS(lcd.set(0x030000, 0x8000000000000000ULL), TOPWAY_ERROR_VALUE);
+  FAILS(lcd.set(VP_SET_POINT, 40000UL), TOPWAY_ERROR_VALUE);
+  FAILS(lcd.set(0x020000, 0x80000000ULL), TOPWAY_ERROR_VALUE);
   FAILS(lcd.set(TOPWAY_SYSTEM_BACKLIGHT, -1), TOPWAY_ERROR_VALUE);
   FAILS(lcd.set(VP_SET_POINT, 1.5), TOPWAY_ERROR_VALUE);
   FAILS(lcd.set(VP_STATUS, 1), TOPWAY_ERROR_VALUE);

@@ -1,0 +1,4 @@
+// Debian's compiler for Xtensa comes with no C library.
+#pragma once
+
+extern "C" double fabs(double);
