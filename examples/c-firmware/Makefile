@@ -18,6 +18,7 @@ $(OUT)/thermostat.elf: $(SOURCES) board.h link.ld $(OUT)/libtopway.a
 $(OUT)/libtopway.a: FORCE
 	$(TOPWAY)/build-firmware-lib $(TARGET) $(OUT)
 
+.PHONY: panel
 panel: $(OUT)/panel.elf
 
 $(OUT)/panel.elf: panel.c uart.c startup.c board.h link.ld $(wildcard $(PORTABLE)/topway*)
