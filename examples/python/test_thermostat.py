@@ -19,12 +19,12 @@ def test_the_warmer_key_raises_the_set_point_and_a_restart_keeps_it(topway_scree
         thermostat.step(panel)
         topway_screen.tap_key(thermostat.KEY_WARMER)
         thermostat.step(panel)
+        topway_screen.screenshot().compare(SCREENSHOTS / "warmer.png")
 
         topway_screen.reboot(silent=True)
         topway_screen.advance(seconds=3)
 
     assert topway_screen.text_of("SetPoint") == "21.5"
-    topway_screen.screenshot().compare(SCREENSHOTS / "warmer.png")
 
 
 def test_the_settings_close_after_a_minute(topway_screen: topway.Screen) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
@@ -39,3 +39,12 @@ def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         path = shutil.which("chromium")
         yield playwright.chromium.launch(executable_path=path, args=flags, chromium_sandbox=not is_root)
+
+
+def variable(page: Page, name: str) -> Locator:
+    return page.get_by_role("textbox", name=name, exact=True)
+
+
+def place(page: Page, x: int, y: int) -> tuple[float, float]:
+    box = page.locator("canvas").bounding_box()
+    return box["x"] + box["width"] * (x + 0.5) / 480, box["y"] + box["height"] * (y + 0.5) / 272

@@ -73,7 +73,15 @@ impl Screen {
     }
 
     fn tap_key(&self, key: &Bound<'_, PyAny>) -> PyResult<()> {
-        self.screen.tap_key(integer("key", key)?).map_err(not_done)
+        let id = match key.extract::<String>() {
+            Ok(constant) => self.screen.id_of_key(&constant).map_err(not_done)?,
+            Err(_) => integer("key", key)?,
+        };
+        self.screen.tap_key(id).map_err(not_done)
+    }
+
+    fn problems(&self, py: Python<'_>) -> Vec<(String, Vec<String>, u64)> {
+        py.detach(|| self.screen.problems()).into_iter().map(|it| (it.cause, it.details, it.count)).collect()
     }
 
     fn press(&self, x: &Bound<'_, PyAny>, y: &Bound<'_, PyAny>) -> PyResult<()> {

@@ -146,6 +146,10 @@ impl Simulator {
         Ok(sent)
     }
 
+    fn pass_boot_time(&self, ms: u32) {
+        self.module.pass_boot_time(std::time::Duration::from_millis(ms.into()));
+    }
+
     fn now(&self) -> f64 {
         self.module.now().as_secs_f64()
     }

@@ -1,6 +1,7 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -123,3 +124,21 @@ def test_a_text_that_is_too_long_is_a_warning(screen):
         display[0x80] = "x" * 17
     with pytest.warns(UserWarning, match="17 bytes"):
         assert screen.text_of("Status") == "x" * 16
+
+
+def test_a_key_is_tapped_by_its_constant_and_problems_are_listed():
+    screen = topway.Screen(UI)
+    with pytest.raises(ValueError, match="page 0 is shown"):
+        screen.tap_key("KEY_SETTINGS_0")
+    screen.tap_key("KEY_MAIN_0")
+    assert (screen.page, screen.problems()) == (1, [])
+    topway.Display(screen)[0x080100] = 1
+    assert screen.problems() == [topway.Problem("shows nothing: the project has no variable at 0x080100", [], 1)]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no ptys")
+def test_a_reboot_ends_for_a_client_on_a_pty():
+    screen = topway.Screen(UI)
+    with screen.serve_pty() as path, topway.Display(path, timeout=0.5, retries=60) as display:
+        screen.reboot(silent=True)
+        assert display.read_pg_id() == 0

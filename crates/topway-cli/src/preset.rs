@@ -46,7 +46,7 @@ impl Preset {
     /// A warning, if it does not fit the project.
     pub(crate) fn misfit(&self, screen: &Screen) -> Option<String> {
         match self {
-            Self::Variable(assignment) => crate::project::misfit(screen.project(), assignment),
+            Self::Variable(assignment) => crate::project::misfit(&screen.project(), assignment),
             Self::Graph(start, points) => screen.project().misfit(&G16Write::new(*start, &points[..]).ok()?.into()),
         }
     }

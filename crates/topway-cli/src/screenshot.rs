@@ -35,7 +35,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
-    if !settings.has_project {
+    if settings.project_path.is_none() {
         return Err(Failure::Usage("no project is given; use --project or TOPWAY_PROJECT".into()));
     }
     let boot = || {

@@ -92,7 +92,7 @@ pub(crate) struct Settings {
     model: Option<Model>,
     /// Empty if none is given.
     pub(crate) project: Project,
-    pub(crate) has_project: bool,
+    pub(crate) project_path: Option<PathBuf>,
 }
 
 impl Common {
@@ -112,7 +112,7 @@ impl Common {
             link,
             model,
             project,
-            has_project: self.project.is_some(),
+            project_path: self.project.clone(),
         })
     }
 }

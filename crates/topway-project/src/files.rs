@@ -9,11 +9,11 @@ use std::path::{Path, PathBuf};
 /// Several times the size of a project that uses every variable.
 const MAX_FILE_MIB: u64 = 16;
 
-fn has_extension(path: &Path, extension: &str) -> bool {
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
-fn is_header(path: &Path) -> bool {
+pub(crate) fn is_header(path: &Path) -> bool {
     has_extension(path, "tpj") || has_extension(path, "tp9")
 }
 
@@ -42,7 +42,7 @@ pub(crate) fn find(path: &Path) -> Result<(PathBuf, Project), Error> {
     if !is_folder && !is_header(path) {
         return read_xml(path);
     }
-    let all = entries(if is_folder { path } else { path.parent().unwrap_or(path) });
+    let all = entries(folder_of(path));
     let header_stems: Vec<_> = match is_folder {
         true => all.iter().filter(|path| is_header(path)).map(|path| stem(path)).collect(),
         false => vec![stem(path)],
@@ -61,7 +61,25 @@ pub(crate) fn find(path: &Path) -> Result<(PathBuf, Project), Error> {
         return Err(Error::at(path, format!("there are several projects; choose one of {}", names.join(", "))));
     }
     let none = || Error::at(path, "found no project XML file; the editor saves it beside the .tpj or .tp9");
-    found.pop().ok_or_else(|| refusals.into_iter().next().unwrap_or_else(none))
+    match (found.pop(), refusals.into_iter().next()) {
+        (Some(found), _) => Ok(found),
+        (None, Some(refusal)) => Err(refusal),
+        (None, None) => without_xml(folder_of(path), path).ok_or_else(none),
+    }
+}
+
+pub(crate) fn folder_of(project: &Path) -> &Path {
+    if project.is_dir() { project } else { project.parent().unwrap_or(project) }
+}
+
+/// The path is where the XML file would be.
+fn without_xml(folder: &Path, given: &Path) -> Option<(PathBuf, Project)> {
+    child(&child(folder, "Resource")?, "Pages")?;
+    let header = header_beside(&folder.join("project.xml"), given);
+    let name = header.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy().into_owned();
+    let warnings = vec!["there is no XML file, so the pages and variables have no names".into()];
+    let xml = header.unwrap_or_else(|| folder.join("project")).with_extension("xml");
+    Some((xml, Project { name, warnings, has_no_xml: true, ..Project::default() }))
 }
 
 fn read_xml(path: &Path) -> Result<(PathBuf, Project), Error> {

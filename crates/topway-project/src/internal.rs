@@ -3,6 +3,7 @@
 pub use crate::identifier::key_identifier;
 pub use crate::roles::{PanelVariable, Role};
 pub use crate::screens::*;
+pub use crate::stamp::stamp;
 
 use crate::{Error, Notes, Project, arduino, config, roles, tree};
 use std::sync::Arc;
@@ -12,6 +13,10 @@ use topway::Command;
 pub trait ProjectInternals: Sized {
     /// Reads a project from its files' paths and contents. Its texts must be UTF-8.
     fn from_files(files: &[(String, Vec<u8>)]) -> Result<Self, Error>;
+    /// What is missing or damaged, as it is while the editor saves.
+    fn unreadable_parts(&self) -> Vec<String>;
+    /// A variable's name and address, for a message.
+    fn name_of(&self, address: u32) -> String;
     fn screens(&self) -> &Arc<Screens>;
     /// A warning if a command's text is longer than an element shows, or if its points go past the end of their array.
     fn misfit(&self, command: &Command<'_>) -> Option<String>;
@@ -30,8 +35,23 @@ impl ProjectInternals for Project {
         let mut project = tree::read(&text(".xml")).map_err(Error)?;
         config::apply(&text("Config.ini"), &mut project);
         let header = ending(".tp9").or(ending(".tpj")).map(file);
-        Ok(project.finish(header.as_ref(), Resources::of(files.iter().map(file)), Notes::default()))
+        let mut notes = Notes::default();
+        let resources = Resources::of(files.iter().map(file), &mut notes);
+        Ok(project.finish(header.as_ref(), resources, notes))
     }
+
+    fn unreadable_parts(&self) -> Vec<String> {
+        let pages = self.pages.iter().filter(|page| !self.screens.pages.contains_key(&page.id));
+        let files = [(self.has_no_xml, "the XML file"), (self.screens.header.is_none(), "the .tpj or .tp9 file")];
+        let files = files.into_iter().filter(|file| file.0).map(|file| file.1.to_owned());
+        files.chain(pages.map(|page| format!("page {}", page.id))).collect()
+    }
+
+    fn name_of(&self, address: u32) -> String {
+        let name = self.variables.iter().find(|it| it.address == address).and_then(|it| it.name.as_deref());
+        name.map_or_else(|| format!("{address:#08X}"), |name| format!("{name} ({address:#08X})"))
+    }
+
     fn screens(&self) -> &Arc<Screens> {
         &self.screens
     }

@@ -22,9 +22,11 @@ pub mod internal;
 mod label;
 mod roles;
 mod screens;
+mod stamp;
 mod tree;
 
 use screens::{File, Resources, Screens};
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -51,6 +53,9 @@ pub struct Project {
     /// The files that the constants depend on.
     files: Vec<PathBuf>,
     screens: Arc<Screens>,
+    /// The pictures that the XML file lists, in lower case.
+    picture_names: BTreeSet<String>,
+    has_no_xml: bool,
 }
 
 /// The first few problems with the pages. A damaged project could have thousands.
@@ -127,12 +132,12 @@ impl std::error::Error for Error {}
 impl Project {
     /// Reads the project at `path`: its folder, its XML file, or the `.tpj` or `.tp9` beside that.
     ///
-    /// A page that cannot be read, or a missing picture, is only a warning.
+    /// A page that cannot be read, or a missing picture, is only a warning. Without its XML file, a project has no names.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (xml, mut project) = files::find(path.as_ref())?;
         let folder = xml.parent().unwrap_or(&xml);
         let resource = files::child(folder, "Resource");
-        project.files.push(xml.clone());
+        project.files.extend((!project.has_no_xml).then(|| xml.clone()));
         match resource.as_ref().and_then(|resource| files::child(resource, "Config.ini")) {
             Some(path) => {
                 config::apply(&files::read_text(&path)?.0, &mut project);
@@ -144,13 +149,21 @@ impl Project {
         }
         project.files.extend(resource.as_ref().and_then(|resource| files::child(resource, "Pages")));
         let mut notes = Notes::default();
-        let resources = resource.map(|resource| Resources::list(folder, &resource, &mut notes)).unwrap_or_default();
+        let resources = resource.map(|resource| Resources::list(folder, &resource, &project.picture_names, &mut notes));
+        let resources = resources.unwrap_or_default();
         let header = files::header_beside(&xml, path.as_ref()).map(|header| File::on_disk(folder, header));
         Ok(project.finish(header.as_ref(), resources, notes))
     }
 
     fn finish(mut self, header: Option<&File>, resources: Resources, mut notes: Notes) -> Self {
+        if self.has_no_xml {
+            let ids = resources.pages.keys().filter_map(|&id| id.try_into().ok());
+            self.pages = ids.map(|id| Page { id, name: None, identifier: String::new() }).collect();
+        }
         self.screens = Arc::new(Screens::read(header, resources, &self.pages, &mut notes));
+        if self.has_no_xml {
+            self.variables = self.screens.variables();
+        }
         self.warnings.append(&mut notes.0);
         identifier::assign(&mut self);
         self

@@ -1,6 +1,6 @@
 //! The XML: a `Project` element that holds a tree of `TNode`s, each with a `name` and a `type`.
 
-use crate::label::Label;
+use crate::label::{Label, number_after};
 use crate::{Page, Project, Variable};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -83,7 +83,11 @@ fn visit(project: &mut Project, within: Branch, text: &str, kind: &str) -> Branc
             text.clone_into(&mut project.name);
             None
         }
-        (Branch::Other, _) => None,
+        (Branch::Other, _) => {
+            let is_picture = ["DP", "DI"].iter().any(|prefix| number_after(prefix, text).is_some());
+            project.picture_names.extend(is_picture.then(|| text.trim().to_lowercase()));
+            None
+        }
         (Branch::Pages, _) => Label::of_page(text).and_then(|label| add_page(project, label).err()),
         (Branch::Variables, _) => Label::of_variable(text).and_then(|label| add_variable(project, label).err()),
     };

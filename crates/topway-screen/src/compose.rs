@@ -149,7 +149,14 @@ impl<S: State> Composer<'_, S> {
         let from_variable = style.color_from.and_then(|address| self.state.number(address));
         let color = colors.foreground.or(from_variable.map(|color| Color(color as u16))).map_or(style.color, rgb);
         let background = colors.background.map_or(style.background, |color| color.map(rgb));
-        let text = Text { text, font: style.font.clone(), align, is_multiline: style.is_multiline, color };
+        let text = Text {
+            text,
+            font: style.font.clone(),
+            align,
+            is_multiline: style.is_multiline,
+            keeps_its_end: false,
+            color,
+        };
         [background.map(Figure::Fill), Some(Figure::Text(text))]
     }
 

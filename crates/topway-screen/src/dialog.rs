@@ -58,7 +58,14 @@ impl Dialog<'_> {
         let font_height = self.row_height(screen) * 5 / 9;
         let labelled = |rect: Rect, text: &str, color, background| {
             let font = format!("{font_height}_ASCII_Sys");
-            let text = Text { text: text.to_owned(), font, align: Align::Center, is_multiline: false, color };
+            let text = Text {
+                text: text.to_owned(),
+                font,
+                align: Align::Center,
+                is_multiline: false,
+                keeps_its_end: true,
+                color,
+            };
             let line = rect.moved((0, (rect.height - font_height) / 2));
             [
                 Shape::new(rect, Figure::Fill(background)),

@@ -17,6 +17,7 @@ mod format;
 mod image;
 mod painter;
 mod pictures;
+mod problems;
 mod scene;
 mod text;
 

@@ -1,7 +1,7 @@
 //! The project's pictures. Each is read when it is first drawn, and the most recent ones are kept.
 
 use crate::Image;
-use crate::painter::Problems;
+use crate::problems::Problems;
 use std::collections::{BTreeSet, VecDeque};
 use topway_project::internal::{Picture, Resources};
 

@@ -71,6 +71,8 @@ pub(crate) struct Text {
     pub(crate) font: String,
     pub(crate) align: Align,
     pub(crate) is_multiline: bool,
+    /// If it is too wide, its start is cut off and not its end.
+    pub(crate) keeps_its_end: bool,
     pub(crate) color: Rgb,
 }
 

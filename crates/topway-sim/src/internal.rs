@@ -1,6 +1,7 @@
 //! For the command line and the Python package, which are released in step with this crate. Not public API.
 
 use crate::{EditEvents, Simulator};
+use std::time::Duration;
 use topway_text::variables::{Found, Source};
 
 #[cfg(feature = "screen")]
@@ -13,8 +14,10 @@ pub const EDIT_EVENTS: [(&str, EditEvents); 3] =
 pub trait SimulatorInternals {
     /// Presets a variable or a register.
     fn preset(&self, assignment: &topway_text::Assignment) -> Result<(), String>;
-    /// The first `most` string and number variables that have been written since the last boot.
-    fn written_variables(&self, most: usize) -> Vec<u32>;
+    /// The first `most` variables, graphs and registers that have been written since the last boot, with their lengths.
+    fn written_variables(&self, most: usize) -> Vec<(u32, u32)>;
+    /// Lets time pass on the virtual clock, but only while the module boots.
+    fn pass_boot_time(&self, time: Duration);
     /// A variable or a register.
     fn peek(&self, source: Source) -> Found;
 }
@@ -24,12 +27,22 @@ impl SimulatorInternals for Simulator {
         self.change(|world| {
             let module = &mut world.module;
             assignment.change().into_iter().for_each(|it| module.memory.set_value(it.address().get(), it.value()));
-            assignment.reg_write().map_or(Ok(()), |write| module.write_register(write.address().get(), write.value()))
+            assignment.reg_write().map_or(Ok(()), |write| module.preset_register(write.address().get(), write.value()))
         })
     }
 
-    fn written_variables(&self, most: usize) -> Vec<u32> {
-        self.lock().module.memory.written().take(most).collect()
+    fn written_variables(&self, most: usize) -> Vec<(u32, u32)> {
+        let module = &self.lock().module;
+        let singles = module.memory.written().chain(module.written_registers()).map(|address| (address, 1));
+        singles.chain(module.memory.written_graphs()).take(most).collect()
+    }
+
+    fn pass_boot_time(&self, time: Duration) {
+        self.change(|world| {
+            if let Some(end) = world.module.boots_at().filter(|_| !world.has_real_clock()) {
+                world.run_until(end.min(world.now.saturating_add(time)));
+            }
+        });
     }
 
     fn peek(&self, source: Source) -> Found {

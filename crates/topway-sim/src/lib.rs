@@ -36,6 +36,8 @@ mod serve;
 mod simulator;
 mod world;
 
+#[cfg(feature = "screen")]
+pub use module::Problem;
 pub use module::{Colors, Panel};
 pub use options::{AckOrder, Clock, EditEvents, Faults, Options};
 pub use port::SimPort;

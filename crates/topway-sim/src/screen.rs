@@ -1,15 +1,16 @@
 //! A virtual module that runs a project, with methods to touch it and to see its screen.
 
-use crate::module::{Module, Ui};
+use crate::module::{Module, Problem, Ui};
 use crate::{Options, Simulator};
 use std::fmt;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use topway::{Acks, Address, Dialect, Space};
 use topway_project::Project;
 use topway_project::internal::ProjectInternals;
 use topway_screen::{Image, Outline, Painter, Scene};
+use topway_text::{Names, printable};
 
 /// A virtual module that runs an editor project: it draws the pages, and reacts to touch. It needs the feature `screen`.
 ///
@@ -30,9 +31,28 @@ use topway_screen::{Image, Outline, Painter, Scene};
 #[derive(Clone)]
 pub struct Screen {
     module: Simulator,
+    loaded: Arc<Mutex<Loaded>>,
+}
+
+/// Lock it before the module, or alone.
+struct Loaded {
     project: Arc<Project>,
-    size: (u16, u16),
-    painter: Arc<Mutex<Painter>>,
+    painter: Painter,
+}
+
+impl Loaded {
+    fn of(project: Project) -> Self {
+        Self { painter: Painter::new(Arc::clone(project.screens())), project: Arc::new(project) }
+    }
+
+    fn list_warnings(&self, module: &mut Module) {
+        for warning in &self.project.warnings {
+            let cause = format!("warns: {}", printable(warning));
+            if module.log.problems.iter().all(|known| known.cause != cause) {
+                module.log.list(cause, Vec::new());
+            }
+        }
+    }
 }
 
 impl Screen {
@@ -50,19 +70,13 @@ impl Screen {
 
     /// Runs `project` with settings of your choice. It takes none from the project's `Config.ini`.
     pub fn new(project: &Project, options: Options) -> Result<Self, ScreenError> {
-        let (module, project) = (Simulator::new(options).map_err(ScreenError::of)?, Arc::new(project.clone()));
-        let painter = Painter::new(Arc::clone(project.screens()));
-        let screen = painter.screen();
+        let (module, loaded) = (Simulator::new(options).map_err(ScreenError::of)?, Loaded::of(project.clone()));
         module.change(|world| {
-            world.module.ui = Some(Ui::new(Arc::clone(&project), screen, world.now));
+            world.module.ui = Some(Ui::new(Arc::clone(&loaded.project), loaded.painter.screen(), world.now));
             world.module.start_project();
+            loaded.list_warnings(&mut world.module);
         });
-        Ok(Self {
-            module,
-            project,
-            size: (screen.width as u16, screen.height as u16),
-            painter: Arc::new(painter.into()),
-        })
+        Ok(Self { module, loaded: Arc::new(loaded.into()) })
     }
 
     /// The module, for its port, its variables and its log.
@@ -77,7 +91,7 @@ impl Screen {
 
     /// Goes to a page, as a key would.
     pub fn show_page(&self, page: u16) -> Result<(), ScreenError> {
-        if !self.project.pages.iter().any(|it| it.id == page) {
+        if !self.project().pages.iter().any(|it| it.id == page) {
             return Err(ScreenError(format!("the project has no page {page}")));
         }
         self.module.change(|world| world.module.enter_page(page));
@@ -133,8 +147,20 @@ impl Screen {
         self.paint(&self.scene())
     }
 
+    /// The mistakes that the module has noticed, in the order in which each first happened. The list is bounded.
+    ///
+    /// It draws the screen first, because only drawing finds a text that is too wide.
+    pub fn problems(&self) -> Vec<Problem> {
+        self.screenshot();
+        self.problems_so_far()
+    }
+
+    fn loaded(&self) -> MutexGuard<'_, Loaded> {
+        self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn touch(&self, x: u16, y: u16, act: impl FnOnce(&mut Module, (u16, u16))) -> Result<(), ScreenError> {
-        let (width, height) = self.size;
+        let (width, height) = self.size();
         if self.require_pages().is_ok() && (x >= width || y >= height) {
             return Err(ScreenError(format!("x={x} y={y} is outside the screen, which is {width}x{height}")));
         }
@@ -148,7 +174,19 @@ pub trait ScreenInternals {
     /// The width and the height, in pixels.
     fn size(&self) -> (u16, u16);
     /// The project that it runs.
-    fn project(&self) -> &Project;
+    fn project(&self) -> Arc<Project>;
+    /// Goes on with another version of the project.
+    fn reload(&self, project: Project);
+    /// Like `problems`, without drawing.
+    fn problems_so_far(&self) -> Vec<Problem>;
+    /// Empties that list.
+    fn clear_problems(&self);
+    /// Adds to that list, and to the log.
+    fn add_problem(&self, cause: &str);
+    /// The id of a key of the current page, from its constant.
+    fn id_of_key(&self, constant: &str) -> Result<u8, ScreenError>;
+    /// Types into an open dialog.
+    fn type_key(&self, key: &str);
     /// Fails if the project has no page to draw.
     fn require_pages(&self) -> Result<(), ScreenError>;
     /// A point at which this key of the current page can be touched.
@@ -167,15 +205,48 @@ pub trait ScreenInternals {
 
 impl ScreenInternals for Screen {
     fn size(&self) -> (u16, u16) {
-        self.size
+        let screen = self.loaded().painter.screen();
+        (screen.width as u16, screen.height as u16)
     }
 
-    fn project(&self) -> &Project {
-        &self.project
+    fn project(&self) -> Arc<Project> {
+        Arc::clone(&self.loaded().project)
+    }
+
+    fn reload(&self, project: Project) {
+        let (names, new) = (Names::of(&project), Loaded::of(project));
+        let mut loaded = self.loaded();
+        *loaded = new;
+        self.module.change(|world| {
+            world.module.log.style.names = names;
+            world.module.log.remark("loads the project again");
+            world.module.replace_project(Arc::clone(&loaded.project), loaded.painter.screen());
+            loaded.list_warnings(&mut world.module);
+        });
+    }
+
+    fn problems_so_far(&self) -> Vec<Problem> {
+        self.module.lock().module.log.problems.clone()
+    }
+
+    fn clear_problems(&self) {
+        self.module.lock().module.log.problems.clear();
+    }
+
+    fn add_problem(&self, cause: &str) {
+        self.module.lock().module.log.problem(cause);
+    }
+
+    fn id_of_key(&self, constant: &str) -> Result<u8, ScreenError> {
+        self.module.lock().module.id_of_key(constant).map_err(ScreenError)
+    }
+
+    fn type_key(&self, key: &str) {
+        self.module.change(|world| world.module.type_key(key));
     }
 
     fn require_pages(&self) -> Result<(), ScreenError> {
-        match self.project.screens().pages.is_empty() {
+        match self.project().screens().pages.is_empty() {
             true => Err(ScreenError(
                 "there is no page to draw; the editor saves a project's pages in Resource/Pages".into(),
             )),
@@ -205,11 +276,15 @@ impl ScreenInternals for Screen {
     }
 
     fn paint(&self, scene: &Scene) -> Image {
-        let mut painter = self.painter.lock().unwrap_or_else(PoisonError::into_inner);
-        let image = painter.paint(scene);
-        let is_news = |problem: &String| !self.project.warnings.iter().any(|warning| warning.starts_with(problem));
+        let Loaded { project, painter } = &mut *self.loaded();
+        let (was_too_wide, image) = (painter.too_wide.clone(), painter.paint(scene));
+        let is_news = |problem: &String| !project.warnings.iter().any(|warning| warning.starts_with(problem));
         for problem in painter.take_problems().into_iter().filter(is_news) {
-            self.module.lock().module.log.remark(format_args!("warns: {}", topway_text::printable(&problem)));
+            self.add_problem(&format!("warns: {problem}"));
+        }
+        for (address, text) in painter.too_wide.iter().filter(|it| was_too_wide.get(it.0) != Some(it.1)) {
+            let cause = format!("cuts off {}: it is too wide for its element", project.name_of(*address));
+            self.module.lock().module.log.problem_with(cause, vec![format!("#       {}", printable(text))]);
         }
         image
     }

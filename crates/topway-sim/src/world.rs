@@ -91,7 +91,7 @@ impl World {
                 self.to_module.hold_until(self.now);
             }
             if let lost @ 1.. = std::mem::take(&mut self.lost_bytes) {
-                self.module.log.remark(format_args!("lost {lost} bytes, which came while it was BUSY"));
+                self.module.log.problem(format_args!("lost {lost} bytes, which came while it was BUSY"));
             }
             self.module.receive(self.waiting.pop_front().as_slice());
             self.send_output();

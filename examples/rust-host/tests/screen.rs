@@ -14,12 +14,13 @@ fn the_warmer_key_raises_the_set_point_and_a_restart_keeps_it() -> Result<(), Bo
     thermostat.step(&panel);
     screen.tap_key(ui::KEY_MAIN_1)?;
     thermostat.step(&panel);
+    screen.screenshot().compare("../screenshots/warmer.png")?;
 
     screen.module().reboot_silently();
     panel.run_for(Duration::from_secs(3));
 
     assert_eq!(screen.text_of(ui::VP_SET_POINT).as_deref(), Some("21.5"));
-    Ok(screen.screenshot().compare("../screenshots/warmer.png")?)
+    Ok(())
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod fixture;
+mod problems;
 mod reading;
 mod roles;
 mod touching;

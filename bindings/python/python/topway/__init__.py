@@ -14,7 +14,7 @@ from ._dialect import Framing, Protocol
 from ._display import Display
 from ._message import Ack, Command, Event, Junk, Message, Nak, Reply
 from ._native import VERSION, Image
-from ._screen import Screen
+from ._screen import Problem, Screen
 from ._settings import Sender
 from ._shadow import Shadow
 from ._simulator import Simulator
@@ -43,6 +43,7 @@ __all__ = [
     "NakError",
     "Panel",
     "PortError",
+    "Problem",
     "Protocol",
     "RefusedError",
     "Reply",

@@ -39,6 +39,8 @@ def serve_pty(module: _native.Simulator) -> Iterator[str]:
 def _carry(module: _native.Simulator, pty: int, is_over: threading.Event) -> None:
     while True:
         has_input = select.select([pty], [], [], POLL_INTERVAL)[0]
+        # The client cannot move a virtual clock, so it would wait for ever for a boot.
+        module.pass_boot_time(round(POLL_INTERVAL * 1000))
         output = module.exchange(os.read(pty, 4096) if has_input else b"")
         # A client that reads nothing loses bytes, as it would on a real line.
         with contextlib.suppress(BlockingIOError):

@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from . import _native
@@ -11,6 +12,15 @@ from ._settings import is_on, milliseconds
 from ._simulator import Simulator
 
 LONGEST_ADVANCE = 366 * 24 * 3600
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A mistake of the program or of the project. `details` has the bytes with their marks, or the text that was cut."""
+
+    cause: str
+    details: list[str]
+    count: int
 
 
 class Screen(Simulator):
@@ -74,8 +84,11 @@ class Screen(Simulator):
         """Touches a point, and lifts the finger."""
         self._screen.tap(x, y)
 
-    def tap_key(self, key: int) -> None:
-        """Taps a key of the page, or of the pop-up over it. It raises if a finger could not reach that key."""
+    def tap_key(self, key: int | str) -> None:
+        """Taps a key of the page, or of the pop-up over it. It raises if a finger could not reach that key.
+
+        Give its id, or the name of its constant, such as `"KEY_MAIN_1"`.
+        """
         self._screen.tap_key(key)
 
     def press(self, x: int, y: int) -> None:
@@ -105,6 +118,10 @@ class Screen(Simulator):
         image = self._screen.screenshot()
         self._warn()
         return image
+
+    def problems(self) -> list[Problem]:
+        """The mistakes that the module has noticed, in the order in which each first happened."""
+        return [Problem(*fields) for fields in self._screen.problems()]
 
     def _warn(self) -> None:
         """Warns about texts that were too long for their elements, and about pictures that could not be read."""

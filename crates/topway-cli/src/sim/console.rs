@@ -7,20 +7,21 @@ use crate::terminal;
 use crate::view::Traffic;
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::thread;
 use topway::Response;
+use topway_project::Project;
 use topway_sim::internal::ScreenInternals;
 use topway_sim::{Screen, ScreenError, Simulator};
-use topway_text::{Draft, Message, Refusal, Side, Style, parse_integer, split_words};
+use topway_text::{Draft, Message, Names, Refusal, Side, Style, parse_integer, split_words};
 
 pub(super) const HELP: &str =
-    "The first line of output is the value for --port. With --view, the second is the page's address.
+    "The first line of output is the value for --port. With --view, the next is the page's address.
 The log goes to standard error. With --baud, bytes take as long as on a real line.
 With --project, the module runs that project's pages. Standard input takes these commands, one per line:
 
-  tap x=10 y=20          Press and release a point. `tap key=1` taps a key
+  tap x=10 y=20          Press and release a point. `tap key=1` or `tap key=KEY_MAIN_1` taps a key
   press x=10 y=20        Touch and hold; then `drag x=30 y=20`, and `release`
   set NAME=VALUE         Change a variable, and send no event
   page 2                 Go to a page, by its number or name
@@ -28,6 +29,8 @@ With --project, the module runs that project's pages. Standard input takes these
   key_down page=0 key=1  Send any event, such as `vp_value address=0x80000 value=42`
   print \"text\"           Send text, as a script on the module may
   reboot silent          Restart, as a real module does. `reboot` alone then sends a handshake reply
+  reload                 Load the project again. This also happens by itself when the project is saved
+  problems               List the mistakes that the module has noticed
   help
   quit                   End the program. The end of the input does not end it";
 
@@ -51,12 +54,16 @@ pub(super) fn log(module: &Simulator, style: &Style, is_printed: bool, traffic: 
     });
 }
 
-pub(super) fn obey(screen: &Screen, style: &Style) {
+pub(super) fn obey(screen: &Screen, style: &Style, project: Option<PathBuf>) {
     let (screen, style) = (screen.clone(), style.clone());
     let read = move || -> Outcome {
         wait_for_foreground();
         let mut script = Script::new()?;
-        while let Some((line, done)) = script.next(|text| act(&screen, text, &style).map(Some))? {
+        let act = |text: &str| {
+            let style = Style { names: Names::of(&screen.project()), ..style.clone() };
+            act(&screen, text, &style, project.as_deref()).map(Some)
+        };
+        while let Some((line, done)) = script.next(act)? {
             done.unwrap_or_else(|refusal| terminal::error(format_args!("line {line}: {refusal}")));
         }
         Ok(())
@@ -79,6 +86,9 @@ fn place(screen: &Screen, words: &[String]) -> Result<(u16, u16), Refusal> {
     match (words.len(), coordinate("x").zip(coordinate("y")), field("key").and_then(|id| u8::try_from(id).ok())) {
         (2, Some(point), _) => Ok(point),
         (1, _, Some(id)) => screen.place_of_key(id).map_err(refusal),
+        (1, ..) if words[0].starts_with("key=KEY") => {
+            screen.id_of_key(&words[0]["key=".len()..]).and_then(|id| screen.place_of_key(id)).map_err(refusal)
+        }
         _ => Err(refusal("give a point, as in `x=10 y=20`, or a key, as in `key=1`")),
     }
 }
@@ -104,7 +114,16 @@ fn save_screenshot(screen: &Screen, path: &Path) -> Result<(), Refusal> {
     Ok(())
 }
 
-fn act(screen: &Screen, line: &str, style: &Style) -> Result<(), Refusal> {
+fn list_problems(screen: &Screen) {
+    let problems = screen.problems();
+    terminal::note(topway_text::counted(problems.len(), "problem"));
+    for problem in problems {
+        terminal::hint(format_args!("{} x: the module {}", problem.count, problem.cause));
+        problem.details.iter().for_each(terminal::hint);
+    }
+}
+
+fn act(screen: &Screen, line: &str, style: &Style, project: Option<&Path>) -> Result<(), Refusal> {
     let (module, words) = (screen.module(), split_words(line).unwrap_or_default());
     let touch = |words, touch: fn(&Screen, u16, u16) -> Result<(), ScreenError>| {
         place(screen, words).and_then(|(x, y)| touch(screen, x, y).map_err(refusal))
@@ -113,6 +132,11 @@ fn act(screen: &Screen, line: &str, style: &Style) -> Result<(), Refusal> {
         Some(("reboot", [])) => module.reboot(),
         Some(("reboot", [how])) if how == "silent" => module.reboot_silently(),
         Some(("reboot", _)) => return Err(refusal("write `reboot silent`, or `reboot` alone")),
+        Some(("reload", [])) => {
+            let path = project.ok_or_else(|| refusal("there is no project; give --project"))?;
+            super::follow::reload(screen, Project::open(path).map_err(refusal)?);
+        }
+        Some(("problems", [])) => list_problems(screen),
         Some(("help", [])) => HELP.lines().filter(|line| line.starts_with(' ')).for_each(terminal::hint),
         // The flash file is always complete, so there is nothing to close.
         Some(("quit", [])) => std::process::exit(0),

@@ -1,6 +1,7 @@
 //! `topway sim`.
 
 mod console;
+mod follow;
 
 use crate::failure::{Failure, Outcome};
 use crate::parsers::choice;
@@ -29,7 +30,8 @@ fn chance(text: &str) -> Result<f64, &'static str> {
 }
 
 #[derive(clap::Args)]
-#[command(after_help = console::HELP, group = clap::ArgGroup::new("where").required(true))]
+#[command(after_help = console::HELP, group = clap::ArgGroup::new("where"))]
+#[command(group = clap::ArgGroup::new("use").args(["pty", "listen", "serial", "view"]).multiple(true).required(true))]
 pub(crate) struct Args {
     /// Serve on a new pseudo-terminal
     #[arg(long, group = "where")]
@@ -43,7 +45,7 @@ pub(crate) struct Args {
     #[arg(long, group = "where", value_name = "DEVICE", conflicts_with = "strict_baud")]
     serial: Option<String>,
 
-    /// Show the screen, the variables and the traffic in a browser; port 0 picks a free port
+    /// Show the screen, the variables and the traffic in a browser; port 0 picks a free port. Alone, it gives a preview
     #[arg(long, value_name = "HOST:PORT")]
     view: Option<String>,
 
@@ -132,31 +134,38 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
     let screen = Screen::new(&settings.project, options(args, settings)?);
     let screen = screen.map_err(Failure::about("cannot start the virtual module"))?;
     let (module, view) = (screen.module(), args.view.as_deref().map(View::listen).transpose()?);
-    let announce = |port: String| {
+    let announce = |port: Option<String>| {
         let traffic = Traffic::default();
         if !args.quiet || view.is_some() {
             console::log(module, &settings.style, !args.quiet, view.as_ref().map(|_| traffic.clone()));
         }
-        terminal::line(view.iter().fold(port, |port, view| format!("{port}\n{}", view.url())))?;
+        settings.project_path.iter().for_each(|path| follow::start(&screen, path.clone()));
+        terminal::line(port.into_iter().chain(view.iter().map(View::url)).collect::<Vec<_>>().join("\n"))?;
         view.into_iter().for_each(|view| view.serve(&screen, &traffic));
-        console::obey(&screen, &settings.style);
+        console::obey(&screen, &settings.style, settings.project_path.clone());
         Outcome::Ok(())
     };
     let error = match (&args.serial, &args.listen) {
         (Some(device), _) => {
             let port = settings.open_device(device)?;
-            announce(device.clone())?;
+            announce(Some(device.clone()))?;
             module.serve_port(port)
         }
         (None, Some(address)) => {
             let (name, listener) = connection::listen(address)?;
-            announce(name)?;
+            announce(Some(name))?;
             module.serve_tcp(&listener)
+        }
+        (None, None) if !args.pty => {
+            announce(None)?;
+            loop {
+                module.sleep(Duration::from_secs(1));
+            }
         }
         #[cfg(unix)]
         (None, None) => {
             let pty = topway_sim::Pty::open().map_err(Failure::about("cannot open a pty"))?;
-            announce(pty.path())?;
+            announce(Some(pty.path()))?;
             module.serve_pty(pty)
         }
         #[cfg(not(unix))]

@@ -4,6 +4,8 @@ use std::io::{self, Read, Write};
 use std::net::{IpAddr, TcpStream};
 use std::time::{Duration, Instant};
 use tungstenite::WebSocket;
+use tungstenite::handshake::server::{Request, Response, create_response, write_response};
+use tungstenite::http::Version;
 use tungstenite::protocol::{Role, WebSocketConfig};
 
 const MAX_REQUEST_LEN: usize = 32 << 10;
@@ -14,37 +16,42 @@ const PATIENCE: Duration = Duration::from_secs(5);
 const SOCKET_PATH: &str = "/socket";
 
 /// Everything that is served. No URL is ever mapped to a file on disk.
-const ASSETS: [(&str, &str, &str); 7] = [
+const ASSETS: [(&str, &str, &str); 9] = [
     ("/", "text/html", include_str!("assets/index.html")),
     ("/view.css", "text/css", include_str!("assets/view.css")),
     ("/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
     ("/view.js", "text/javascript", include_str!("assets/view.js")),
     ("/panel.js", "text/javascript", include_str!("assets/panel.js")),
+    ("/problems.js", "text/javascript", include_str!("assets/problems.js")),
+    ("/shared.js", "text/javascript", include_str!("assets/shared.js")),
     ("/traffic.js", "text/javascript", include_str!("assets/traffic.js")),
     ("/variables.js", "text/javascript", include_str!("assets/variables.js")),
 ];
 
-const HEADERS: &str = "Connection: close\r\nCache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\n\
+const HEADERS: &str = "Connection: close\r\nAllow: GET, HEAD\r\nCache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\n\
     Content-Security-Policy: default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'\r\n";
 
 pub(super) enum Asked {
     Reply(Reply),
-    Socket { key: String },
+    /// The answer that accepts it.
+    Socket(Response),
 }
 
 pub(super) struct Reply {
     status: &'static str,
     content_type: &'static str,
     body: &'static str,
+    is_for_head: bool,
 }
 
 impl Reply {
     pub(super) fn refusal(status: &'static str, why: &'static str) -> Self {
-        Self { status, content_type: "text/plain", body: why }
+        Self { status, content_type: "text/plain", body: why, is_for_head: false }
     }
 
     pub(super) fn send(&self, stream: &mut TcpStream) -> io::Result<()> {
-        let (Self { status, content_type, body }, len) = (self, self.body.len());
+        let (Self { status, content_type, .. }, len) = (self, self.body.len());
+        let body = if self.is_for_head { "" } else { self.body };
         let head =
             format!("HTTP/1.1 {status}\r\nContent-Type: {content_type}; charset=utf-8\r\nContent-Length: {len}\r\n");
         stream.write_all(format!("{head}{HEADERS}\r\n{body}").as_bytes())
@@ -77,7 +84,12 @@ pub(super) fn read_request(stream: &mut TcpStream, given_host: &str) -> io::Resu
         let mut request = httparse::Request::new(&mut headers);
         match request.parse(&bytes[..len]) {
             Ok(httparse::Status::Partial) => {}
-            Ok(httparse::Status::Complete(_)) => return Ok(route(&request, given_host, stream.local_addr()?.ip())),
+            Ok(httparse::Status::Complete(_)) => {
+                return Ok(match route(&request, given_host, stream.local_addr()?.ip()) {
+                    Asked::Reply(reply) => Asked::Reply(Reply { is_for_head: request.method == Some("HEAD"), ..reply }),
+                    socket => socket,
+                });
+            }
             Err(_) => return Ok(Asked::Reply(Reply::refusal("400 Bad Request", "This is not an HTTP request."))),
         }
     }
@@ -100,21 +112,31 @@ fn route(request: &httparse::Request<'_, '_>, given_host: &str, local: IpAddr) -
     if header("Origin").is_some_and(|origin| !origin.eq_ignore_ascii_case(&format!("http://{host}"))) {
         return refuse("403 Forbidden", "The view cannot be used from another site.");
     }
-    if request.method != Some("GET") {
-        return refuse("405 Method Not Allowed", "Only GET is served.");
+    if !matches!(request.method, Some("GET" | "HEAD")) {
+        return refuse("405 Method Not Allowed", "Only GET and HEAD are served.");
     }
     let path = request.path.and_then(|path| path.split('?').next()).unwrap_or_default();
-    match (ASSETS.iter().find(|asset| asset.0 == path), header("Sec-WebSocket-Key")) {
-        (Some(&(_, content_type, body)), _) => Asked::Reply(Reply { status: "200 OK", content_type, body }),
-        (None, Some(key)) if path == SOCKET_PATH => Asked::Socket { key: key.into_owned() },
-        _ => refuse("404 Not Found", "There is no such page."),
+    match ASSETS.iter().find(|asset| asset.0 == path) {
+        Some(&(_, content_type, body)) => {
+            Asked::Reply(Reply { status: "200 OK", content_type, body, is_for_head: false })
+        }
+        None if path == SOCKET_PATH => accept_socket(request)
+            .map_or_else(|| refuse("400 Bad Request", "This is not a valid WebSocket request."), Asked::Socket),
+        None => refuse("404 Not Found", "There is no such page."),
     }
 }
 
-pub(super) fn upgrade(mut stream: TcpStream, key: &str) -> io::Result<WebSocket<TcpStream>> {
-    let accept = tungstenite::handshake::derive_accept_key(key.as_bytes());
-    let head = "HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: websocket";
-    stream.write_all(format!("{head}\r\nSec-WebSocket-Accept: {accept}\r\n\r\n").as_bytes())?;
+fn accept_socket(request: &httparse::Request<'_, '_>) -> Option<Response> {
+    let version = if request.version == Some(1) { Version::HTTP_11 } else { Version::HTTP_10 };
+    let start = Request::builder().method(request.method?).version(version);
+    let whole = request.headers.iter().fold(start, |request, header| request.header(header.name, header.value));
+    create_response(&whole.body(()).ok()?).ok()
+}
+
+pub(super) fn upgrade(mut stream: TcpStream, response: &Response) -> io::Result<WebSocket<TcpStream>> {
+    let mut head = Vec::new();
+    write_response(&mut head, response).map_err(io::Error::other)?;
+    stream.write_all(&head)?;
     // The write buffer holds the largest screen, and otherwise only answers to pings.
     let limits = WebSocketConfig::default().max_write_buffer_size(80 << 20).read_buffer_size(4096);
     let limits = limits.max_message_size(Some(MAX_MESSAGE_LEN)).max_frame_size(Some(MAX_MESSAGE_LEN));

@@ -91,8 +91,8 @@ fn answer(mut stream: TcpStream, shared: &Shared) -> io::Result<()> {
     stream.set_nodelay(true)?;
     match http::read_request(&mut stream, &shared.given_host)? {
         Asked::Reply(reply) => reply.send(&mut stream),
-        Asked::Socket { key } => match shared.tabs.take(MAX_TABS) {
-            Some(_seat) => tab::serve(http::upgrade(stream, &key)?, &shared.screen, &shared.traffic),
+        Asked::Socket(response) => match shared.tabs.take(MAX_TABS) {
+            Some(_seat) => tab::serve(http::upgrade(stream, &response)?, &shared.screen, &shared.traffic),
             None => http::Reply::refusal("503 Service Unavailable", "Too many tabs are open.").send(&mut stream),
         },
     }

@@ -20,7 +20,7 @@ impl Picture {
         let row_len = image.width() as usize * PIXEL_LEN;
         let is_new = |&row: &usize| {
             let place = row * row_len..(row + 1) * row_len;
-            self.0.as_ref().is_none_or(|(_, shown)| shown.as_rgba()[place.clone()] != image.as_rgba()[place])
+            self.0.as_ref().is_none_or(|(_, shown)| shown.as_rgba().get(place.clone()) != image.as_rgba().get(place))
         };
         let rows = 0..image.height() as usize;
         let changed = rows.clone().find(is_new).zip(rows.rev().find(is_new));

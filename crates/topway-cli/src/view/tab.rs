@@ -1,17 +1,20 @@
 //! One open tab. It gets a new update only when it has shown the last, so a slow tab skips states and builds no queue.
 
 use super::picture::Picture;
-use super::traffic::Traffic;
-use super::variables::Variables;
+use super::traffic::{Count, Traffic};
+use super::variables::{Variables, unescaped};
 use crate::preset::Preset;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 use std::io::{self, ErrorKind};
 use std::net::TcpStream;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
+use topway_project::Project;
 use topway_screen::Outline;
-use topway_sim::Screen;
 use topway_sim::internal::ScreenInternals;
+use topway_sim::{Problem, Screen};
+use topway_text::Refusal;
 use tungstenite::{Message, WebSocket};
 
 /// How often the screen is checked for changes.
@@ -53,7 +56,11 @@ enum Request {
     ShowPage {
         page: u16,
     },
+    Type {
+        key: String,
+    },
     Reboot,
+    ClearProblems,
 }
 
 struct Tab<'a> {
@@ -62,10 +69,18 @@ struct Tab<'a> {
     traffic: &'a Traffic,
     is_ready: bool,
     is_pressing: bool,
+    lists_are_due: Instant,
+    lines_seen: Count,
+    problems: Vec<Problem>,
+    shown: Shown,
+}
+
+/// What the tab has of one version of the project.
+#[derive(Default)]
+struct Shown {
+    project: Arc<Project>,
     picture: Picture,
     variables: Variables,
-    lists_are_due: Instant,
-    lines_seen: u64,
     layout: Option<(u16, Vec<Outline>)>,
 }
 
@@ -77,11 +92,10 @@ pub(super) fn serve(socket: WebSocket<TcpStream>, screen: &Screen, traffic: &Tra
         traffic,
         is_ready: true,
         is_pressing: false,
-        picture: Picture::default(),
-        variables: Variables::new(screen),
         lists_are_due: Instant::now(),
-        lines_seen: 0,
-        layout: None,
+        lines_seen: Count::default(),
+        problems: Vec::new(),
+        shown: Shown::default(),
     };
     let ended = tab.run();
     if tab.is_pressing {
@@ -96,13 +110,9 @@ impl Tab<'_> {
     }
 
     fn run(&mut self) -> tungstenite::Result<()> {
-        let (project, (width, height)) = (self.screen.project(), self.screen.size());
-        let pages: Value = project.pages.iter().take(1000).map(|it| json!({"id": it.id, "name": it.name})).collect();
-        let size = self.screen.require_pages().ok().map(|()| [width, height]);
-        self.send(json!({"project": {"name": project.name, "size": size, "pages": pages, "notes": project.warnings}}))?;
         loop {
             if self.is_ready {
-                self.update(size.is_some())?;
+                self.update()?;
             }
             match self.socket.read() {
                 Ok(Message::Text(text)) => self.obey(&text)?,
@@ -113,26 +123,50 @@ impl Tab<'_> {
         }
     }
 
-    fn update(&mut self, has_picture: bool) -> tungstenite::Result<()> {
-        let (mut news, rows) = (Map::new(), has_picture.then(|| self.picture.changes(self.screen)).flatten());
-        let layout = (self.screen.page(), self.screen.outlines());
-        if self.layout.as_ref() != Some(&layout) {
+    fn show_project(&mut self, project: Arc<Project>) -> tungstenite::Result<()> {
+        let pages: Value = project.pages.iter().take(1000).map(|it| json!({"id": it.id, "name": it.name})).collect();
+        let size = self.screen.require_pages().ok().map(|()| self.screen.size());
+        let message = json!({"project": {"name": project.name, "size": size, "pages": pages}});
+        (self.shown, self.lists_are_due) = (Shown { project, ..Shown::default() }, Instant::now());
+        self.send(message)
+    }
+
+    fn update(&mut self) -> tungstenite::Result<()> {
+        let (screen, mut news) = (self.screen, Map::new());
+        if !Arc::ptr_eq(&self.shown.project, &screen.project()) {
+            self.show_project(screen.project())?;
+        }
+        let layout = (screen.page(), screen.outlines());
+        let rows = screen.require_pages().ok().and_then(|()| self.shown.picture.changes(screen));
+        if !Arc::ptr_eq(&self.shown.project, &screen.project()) || layout.0 != screen.page() {
+            // The picture may not belong to this layout.
+            self.shown.picture = Picture::default();
+            return Ok(());
+        }
+        if self.shown.layout.as_ref() != Some(&layout) {
             news.insert("page".into(), layout.0.into());
             news.insert("outlines".into(), layout.1.iter().map(outline).collect());
-            self.layout = Some(layout);
+            self.shown.layout = Some(layout);
         }
         if Instant::now() >= self.lists_are_due {
             self.lists_are_due = Instant::now() + LIST_INTERVAL;
-            let (variables, lines) = (self.variables.changes(self.screen), self.traffic.after(&mut self.lines_seen));
+            let (variables, (lines, dropped)) =
+                (self.shown.variables.changes(screen), self.traffic.after(&mut self.lines_seen));
             news.extend((!variables.is_empty()).then(|| ("variables".into(), variables.into())));
-            news.extend((!lines.is_empty()).then(|| ("traffic".into(), lines.into())));
+            news.extend((!lines.is_empty()).then(|| ("traffic".into(), json!({"lines": lines, "dropped": dropped}))));
+            let problems = screen.problems_so_far();
+            if problems != self.problems {
+                let each = |it: &Problem| json!({"cause": it.cause, "details": it.details, "count": it.count});
+                news.insert("problems".into(), problems.iter().map(each).collect());
+                self.problems = problems;
+            }
         }
         if news.is_empty() && rows.is_none() {
             return Ok(());
         }
         rows.map_or(Ok(()), |rows| self.socket.send(Message::binary(rows)))?;
         self.is_ready = false;
-        news.insert("hasMoreVariables".into(), self.variables.is_full.into());
+        news.insert("hasMoreVariables".into(), self.shown.variables.is_full.into());
         self.send(json!({"update": news}))
     }
 
@@ -147,6 +181,14 @@ impl Tab<'_> {
             }
             Ok(Request::Reboot) => {
                 screen.module().reboot_silently();
+                Ok(())
+            }
+            Ok(Request::ClearProblems) => {
+                screen.clear_problems();
+                Ok(())
+            }
+            Ok(Request::Type { key }) => {
+                screen.type_key(&key);
                 Ok(())
             }
             Ok(Request::Release) => {
@@ -170,11 +212,14 @@ impl Tab<'_> {
     }
 
     fn set(&mut self, address: u32, value: &str) -> tungstenite::Result<()> {
-        let done = Preset::new(address, value, self.screen)
+        let done = unescaped(value)
+            .map_err(Refusal::new)
+            .and_then(|value| Preset::new(address, &value, self.screen))
             .and_then(|preset| preset.apply(self.screen).map(|()| preset.misfit(self.screen)));
         let (refusal, warning) = done.map_or_else(|why| (Some(why.to_string()), None), |warning| (None, warning));
-        self.lists_are_due = Instant::now();
-        self.send(json!({"edit": {"address": address, "refusal": refusal, "warning": warning}}))
+        // The new value goes first, because a later one ends the warning.
+        let variables = self.shown.variables.changes(self.screen);
+        self.send(json!({"variables": variables, "edit": {"address": address, "refusal": refusal, "warning": warning}}))
     }
 }
 

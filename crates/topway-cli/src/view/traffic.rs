@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
-const MAX_LINES: usize = 1000;
+/// Acks are usually hidden, so they do not count. Each follows another line, which limits them too.
+const MAX_LINES: u64 = 1000;
 /// Longer lines are cut: a bitmap's line would have a quarter of a million characters.
 const MAX_LINE_LEN: usize = 600;
 
@@ -13,8 +14,21 @@ pub(crate) struct Traffic(Arc<Mutex<Lines>>);
 #[derive(Default)]
 struct Lines {
     latest: VecDeque<String>,
-    /// How many there have been in all.
-    count: u64,
+    added: Count,
+    dropped: Count,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Count {
+    all: u64,
+    without_acks: u64,
+}
+
+impl Count {
+    fn add(&mut self, line: &str) {
+        self.all += 1;
+        self.without_acks += u64::from(!line.split_whitespace().eq(["module", "ack"]));
+    }
 }
 
 impl Traffic {
@@ -23,21 +37,21 @@ impl Traffic {
             Some((end, _)) => format!("{}…", &line[..end]),
             None => line.to_owned(),
         };
-        let mut lines = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if lines.latest.len() == MAX_LINES {
-            lines.latest.pop_front();
+        let Lines { latest, added, dropped } = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        added.add(&line);
+        latest.push_back(line);
+        while added.without_acks - dropped.without_acks > MAX_LINES
+            && let Some(oldest) = latest.pop_front()
+        {
+            dropped.add(&oldest);
         }
-        lines.latest.push_back(line);
-        lines.count += 1;
     }
 
-    /// The lines after the first `seen`; it then updates `seen`. If some were dropped, an extra first line says how
-    /// many.
-    pub(super) fn after(&self, seen: &mut u64) -> Vec<String> {
+    /// The lines after those that were `seen`, and how many were dropped unseen. It then updates `seen`.
+    pub(super) fn after(&self, seen: &mut Count) -> (Vec<String>, u64) {
         let lines = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let unseen = lines.count - std::mem::replace(seen, lines.count);
-        let kept = unseen.min(lines.latest.len() as u64);
-        let gap = (unseen > kept).then(|| format!("# {} earlier lines are not shown", unseen - kept));
-        gap.into_iter().chain(lines.latest.range(lines.latest.len() - kept as usize..).cloned()).collect()
+        let seen = std::mem::replace(seen, lines.added);
+        let unseen = lines.latest.range(seen.all.saturating_sub(lines.dropped.all) as usize..);
+        (unseen.cloned().collect(), lines.dropped.without_acks.saturating_sub(seen.without_acks))
     }
 }

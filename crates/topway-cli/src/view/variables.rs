@@ -1,11 +1,10 @@
-//! The variables that a tab lists: the project's, and any other that has been written.
+//! The variables that a tab lists: the project's, and any other that has been written since the last boot.
 
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use topway::{Codepage, G16Address, Region};
+use topway::{G16Address, Region};
 use topway_sim::Screen;
-use topway_sim::internal::ScreenInternals;
-use topway_sim::internal::SimulatorInternals;
+use topway_sim::internal::{ScreenInternals, SimulatorInternals};
 use topway_text::variables::{Found, Source};
 use topway_text::{Names, decode_text_lossy, printable};
 
@@ -13,63 +12,91 @@ const MAX_ROWS: usize = 2000;
 /// As many as one edit can write.
 const MAX_POINTS: u32 = 1024;
 
-struct Row {
-    name: Option<String>,
-    /// The number of points, for a graph.
-    points: u32,
-    /// The value that was last sent to the tab.
-    shown: Option<String>,
-}
-
+#[derive(Default)]
 pub(super) struct Variables {
-    rows: BTreeMap<u32, Row>,
+    /// The value that was last sent to the tab, for each of its rows.
+    shown: BTreeMap<u32, String>,
     /// Whether some were left out.
     pub(super) is_full: bool,
 }
 
 impl Variables {
-    pub(super) fn new(screen: &Screen) -> Self {
-        let mut variables = Self { rows: BTreeMap::new(), is_full: false };
-        for it in &screen.project().variables {
-            variables.add(it.address, it.name.as_deref(), it.length.unwrap_or(1).min(MAX_POINTS));
-        }
-        variables
-    }
-
-    fn add(&mut self, address: u32, name: Option<&str>, points: u32) {
-        if self.rows.len() < MAX_ROWS {
-            let name = name.map(|name| printable(&format!("{name:.100}")));
-            self.rows.entry(address).or_insert(Row { name, points, shown: None });
-        }
-        self.is_full |= !self.rows.contains_key(&address);
-    }
-
-    /// The rows that are new or have changed.
+    /// The rows that are new or have changed. A row that has gone has no value.
     pub(super) fn changes(&mut self, screen: &Screen) -> Vec<Value> {
-        screen.module().written_variables(MAX_ROWS + 1).into_iter().for_each(|address| self.add(address, None, 0));
-        let codepage = screen.module().panel().codepage;
-        let change = |(&address, row): (&u32, &mut Row)| {
-            let value =
-                read(screen, address, row.points, codepage).filter(|value| Some(value) != row.shown.as_ref())?;
-            row.shown = Some(value);
-            let region = Region::of(address).map(Region::name);
-            let is_system = Names::is_system(address);
-            Some(
-                json!({"address": address, "name": row.name, "region": region, "isSystem": is_system, "value": row.shown}),
-            )
-        };
-        self.rows.iter_mut().filter_map(change).collect()
+        let (project, mut rows) = (screen.project(), BTreeMap::new());
+        let declared = project.variables.iter().map(|it| (it.address, it.length.unwrap_or(1), Some(it)));
+        let written =
+            screen.module().written_variables(MAX_ROWS + 1).into_iter().map(|(at, length)| (at, length, None));
+        self.is_full = false;
+        for (address, length, variable) in declared.chain(written) {
+            let graph =
+                rows.range(..address).next_back().filter(|_| Region::G16.contains(address) && variable.is_none());
+            let is_inside_a_graph =
+                graph.is_some_and(|(&start, &(points, _))| (address - start) / Region::G16.item_size() < points);
+            if rows.len() < MAX_ROWS && !is_inside_a_graph {
+                rows.entry(address).or_insert((length, variable));
+            }
+            self.is_full |= !is_inside_a_graph && !rows.contains_key(&address);
+        }
+        let gone = self.shown.keys().filter(|address| !rows.contains_key(address));
+        let mut changes: Vec<_> = gone.map(|address| json!({"address": address, "value": null})).collect();
+        self.shown.retain(|address, _| rows.contains_key(address));
+        for (address, (length, variable)) in rows {
+            let Some(value) = read(screen, address, length).filter(|it| Some(it) != self.shown.get(&address)) else {
+                continue;
+            };
+            changes.push(json!({
+                "address": address,
+                "name": variable.and_then(|it| it.name.as_ref()).map(|name| printable(&format!("{name:.300}"))),
+                "constant": variable.map(|it| &it.identifier),
+                "region": Region::of(address).map(Region::name),
+                "isSystem": Names::is_system(address),
+                "value": value,
+            }));
+            self.shown.insert(address, value);
+        }
+        changes
     }
 }
 
 /// The value as text, because a JavaScript number cannot hold every 64-bit integer.
-fn read(screen: &Screen, address: u32, points: u32, codepage: Codepage) -> Option<String> {
+fn read(screen: &Screen, address: u32, length: u32) -> Option<String> {
     if let Ok(start) = G16Address::new(address) {
-        let points = screen.module().get_graph(start, points as usize);
+        let points = screen.module().get_graph(start, length.min(MAX_POINTS) as usize);
         return Some(points.iter().map(i16::to_string).collect::<Vec<_>>().join(","));
     }
     Some(match screen.module().peek(Source::new(address).ok()?) {
         Found::Number(number) => number.to_string(),
-        Found::Text(bytes) => decode_text_lossy(codepage, &bytes),
+        Found::Text(bytes) => escaped(&decode_text_lossy(screen.module().panel().codepage, &bytes)),
     })
+}
+
+/// A field cannot show control characters, and an edit would lose them.
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\\' | '\r' | '\n' | '\t' => c.escape_default().to_string(),
+        _ if c.is_ascii_control() => format!("\\x{:02X}", c as u8),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+pub(super) fn unescaped(text: &str) -> Result<String, &'static str> {
+    const WRONG: &str = r"write a backslash as \\; the other escapes are \r, \n, \t, and \x01 to \x7F";
+    let (mut plain, mut rest) = (String::new(), text.chars());
+    while let Some(c) = rest.next() {
+        plain.push(match (c == '\\').then(|| rest.next()) {
+            None => c,
+            Some(Some('\\')) => '\\',
+            Some(Some('r')) => '\r',
+            Some(Some('n')) => '\n',
+            Some(Some('t')) => '\t',
+            Some(Some('x')) => {
+                let code = u8::from_str_radix(&rest.by_ref().take(2).collect::<String>(), 16);
+                code.ok().filter(u8::is_ascii).ok_or(WRONG)?.into()
+            }
+            Some(_) => return Err(WRONG),
+        });
+    }
+    Ok(plain)
 }

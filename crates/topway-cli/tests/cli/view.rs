@@ -44,7 +44,9 @@ fn it_answers_only_its_own_page_and_serves_no_file() {
         stream.read_exact(&mut start).unwrap();
         String::from_utf8_lossy(&start[9..]).into_owned()
     };
-    let (host, key) = (format!("Host: {address}\r\n"), "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n");
+    let host = format!("Host: {address}\r\n");
+    let key = "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\
+        Sec-WebSocket-Version: 13\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n";
     let cases = [
         ("GET /", host.clone(), "200"),
         ("GET /view.js?a", host.replace("127.0.0.1", "localhost"), "200"),
@@ -54,6 +56,9 @@ fn it_answers_only_its_own_page_and_serves_no_file() {
         ("GET /socket", format!("{host}{key}Origin: null\r\n"), "403"),
         ("GET /", host.replace("127.0.0.1", "127.0.0.1.example.com"), "403"),
         ("GET /", String::new(), "403"),
+        ("GET /socket", format!("{host}{}", key.replace("13", "12")), "400"),
+        ("GET /socket", format!("{host}{}", key.replace("Upgrade: websocket\r\n", "")), "400"),
+        ("HEAD /", host.clone(), "200"),
         ("POST /", host.clone(), "405"),
         ("GET /Cargo.toml", host.clone(), "404"),
         ("GET /../examples/ui/thermostat.xml", host.clone(), "404"),
@@ -61,6 +66,12 @@ fn it_answers_only_its_own_page_and_serves_no_file() {
     ];
     for (request, headers, expected) in cases {
         assert_eq!(status(request, &headers), expected, "{request} {headers}");
+    }
+    for path in ["/", "/missing"] {
+        let (mut stream, mut answer) = (connect(&address), String::new());
+        stream.write_all(format!("HEAD {path} HTTP/1.1\r\n{host}\r\n").as_bytes()).unwrap();
+        stream.read_to_string(&mut answer).unwrap();
+        assert!(answer.ends_with("\r\n\r\n"), "{answer}");
     }
 }
 
@@ -86,5 +97,7 @@ fn a_tab_that_reads_nothing_holds_up_nobody_and_a_new_one_gets_the_state() {
     let update = next_with(&mut open_tab(&address).unwrap(), "update");
     let set_point = update["variables"].as_array().unwrap().iter().find(|it| it["name"] == "SetPoint").unwrap();
     assert_eq!(set_point["value"], "2999");
-    assert_eq!(update["traffic"].as_array().unwrap().len(), 1001);
+    let lines = update["traffic"]["lines"].as_array().unwrap();
+    assert!(lines.iter().filter(|line| line.as_str().unwrap().contains("n16_write")).count() > 990);
+    assert!(update["traffic"]["dropped"].as_u64().unwrap() >= 2000);
 }

@@ -2,6 +2,7 @@
 
 use super::{Element, Kind};
 use crate::Project;
+use crate::internal::ProjectInternals;
 use topway::Region;
 
 impl Project {
@@ -26,10 +27,5 @@ impl Project {
         let (length, skipped) = (u64::from(array.length?), u64::from(first - array.address) / point_size);
         let (name, end) = (self.name_of(array.address), skipped + u64::from(count));
         (end > length).then(|| format!("the write ends at point {end} of {name}, but that array has only {length}"))
-    }
-
-    fn name_of(&self, address: u32) -> String {
-        let name = self.variables.iter().find(|it| it.address == address).and_then(|it| it.name.as_deref());
-        name.map_or_else(|| format!("{address:#08X}"), |name| format!("{name} ({address:#08X})"))
     }
 }

@@ -10,4 +10,4 @@ pub(super) const TEXT_LEN: usize = 4096;
 pub(super) const SCREEN_SIDE: u32 = 4096;
 pub(super) const COORDINATE: u32 = 32_767;
 /// The most files under `Resource`.
-pub(super) const FILES: usize = 65_536;
+pub(crate) const FILES: usize = 65_536;

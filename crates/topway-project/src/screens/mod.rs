@@ -6,7 +6,7 @@ mod archive;
 mod element;
 mod fit;
 mod header;
-mod limits;
+pub(crate) mod limits;
 mod model;
 mod page;
 mod record;
@@ -18,7 +18,7 @@ pub use record::Variant;
 pub use resources::{File, Resources};
 pub use writer::{write_header, write_page};
 
-use crate::{Notes, Page};
+use crate::{Notes, Page, Variable};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// All that is needed to draw a project and to react to touch.
@@ -40,7 +40,7 @@ impl Screens {
         match header {
             Some(Ok((header, frame_order))) => {
                 screens.header = Some(header);
-                screens.resources.order_frames(&frame_order);
+                screens.resources.order_frames(&frame_order, notes);
             }
             // A user who keeps only the XML file, for its names, needs no warning about the screens.
             _ if !has_page_files => return screens,
@@ -106,6 +106,22 @@ impl Screens {
         }
         let missing = first_users.into_iter().filter(|&(picture, _)| self.resources.picture(picture).is_none());
         missing.map(|(picture, page)| format!("{picture} is missing; page {page} uses it")).collect()
+    }
+
+    /// The variables that the pages use, for a project that does not list them.
+    pub(crate) fn variables(&self) -> Vec<Variable> {
+        let mut lengths = BTreeMap::new();
+        for (_, element) in self.all_elements() {
+            let color = element.kind.text_style().and_then(|style| style.color_from);
+            let length = if let Kind::Graph { length, .. } = element.kind { length } else { None };
+            lengths.extend([element.enable, color].into_iter().flatten().map(|address| (address, None)));
+            lengths.extend(element.address.map(|address| (address, length)));
+        }
+        let variable = |(address, length)| {
+            let region = topway::Region::of(address)?;
+            Some(Variable { address, region, name: None, identifier: String::new(), size: None, length })
+        };
+        lengths.into_iter().filter_map(variable).collect()
     }
 
     /// The elements of a page. Empty if the page cannot be read.

@@ -207,6 +207,12 @@ pub struct Call {
 }
 
 impl Call {
+    /// The most bytes that it may leave in a string.
+    pub fn room(&self) -> usize {
+        let most = topway::Region::Str.item_size() as usize - 1;
+        if self.max_length == 0 { most } else { most.min(self.max_length as usize) }
+    }
+
     /// Without spaces and in lower case, because the editor's versions differ in both.
     pub fn plain_text(&self) -> String {
         self.text.chars().filter(|c| !c.is_whitespace()).collect::<String>().to_ascii_lowercase()

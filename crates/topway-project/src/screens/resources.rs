@@ -4,7 +4,7 @@ use super::header::FrameOrder;
 use super::{Picture, limits};
 use crate::label::number_after;
 use crate::{Notes, files};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -63,7 +63,7 @@ pub struct Resources {
 
 impl Resources {
     /// Lists `resource`, which lies in the project's `folder`.
-    pub(crate) fn list(folder: &Path, resource: &Path, notes: &mut Notes) -> Self {
+    pub(crate) fn list(folder: &Path, resource: &Path, picture_names: &BTreeSet<String>, notes: &mut Notes) -> Self {
         /// `Resource/Animations/ANI000/frame.png` is the deepest.
         const DEPTH: usize = 3;
         let (mut files, mut level, mut count) = (Vec::new(), vec![resource.to_owned()], 0);
@@ -82,22 +82,30 @@ impl Resources {
         if count > limits::FILES {
             notes.add(format!("Resource has more than {} files, and the rest are left out", limits::FILES));
         }
-        Self::of(files)
+        // Of two files for one picture, the first counts. A copy has a longer name than its original.
+        let is_named = |file: &File| {
+            file.file_name().rsplit_once('.').is_some_and(|(stem, _)| picture_names.contains(&stem.to_lowercase()))
+        };
+        files.sort_by_cached_key(|file| (!is_named(file), file.name.len()));
+        Self::of(files, notes)
     }
 
-    pub(crate) fn of(files: impl IntoIterator<Item = File>) -> Self {
+    pub(crate) fn of(files: impl IntoIterator<Item = File>, notes: &mut Notes) -> Self {
         let mut resources = Self::default();
         for file in files {
-            resources.add(file);
+            resources.add(file, notes);
         }
         let last_number = |file: &File| {
             file.file_name().rsplit(|c: char| !c.is_ascii_digit()).find_map(|digits| digits.parse::<u64>().ok())
         };
-        resources.animations.values_mut().for_each(|frames| frames.sort_by_cached_key(last_number));
+        resources
+            .animations
+            .values_mut()
+            .for_each(|frames| frames.sort_by_cached_key(|file| (last_number(file), file.name.clone())));
         resources
     }
 
-    fn add(&mut self, file: File) -> Option<()> {
+    fn add(&mut self, file: File, notes: &mut Notes) -> Option<()> {
         let name = file.name.to_ascii_lowercase();
         let is_picture = [".bmp", ".png"].iter().any(|extension| name.ends_with(extension));
         let (table, id) = match name.split('/').collect::<Vec<_>>()[..] {
@@ -115,14 +123,24 @@ impl Resources {
             }
             _ => return None,
         };
-        table.entry(id).or_insert(file);
+        match table.get(&id) {
+            Some(used) => notes.add(format!("{} is left out, because {} has the same number", file.name, used.name)),
+            None => drop(table.insert(id, file)),
+        }
         Some(())
     }
 
     /// Frames that the project does not list go after the listed ones, in the order of their numbers.
-    pub(super) fn order_frames(&mut self, order: &FrameOrder) {
+    pub(super) fn order_frames(&mut self, order: &FrameOrder, notes: &mut Notes) {
         for (id, frames) in &mut self.animations {
             let names = order.get(id).into_iter().flatten();
+            let present: BTreeSet<_> = frames.iter().map(|file| file.file_name().to_lowercase()).collect();
+            for name in names.clone().filter(|name| !present.contains(&name.to_lowercase())) {
+                notes.add(format!(
+                    "{}/{name:.100} is missing, so the animation lacks that frame",
+                    Picture::Frame(*id, 0)
+                ));
+            }
             let places: HashMap<String, usize> = names.map(|name| name.to_lowercase()).zip(0..).collect();
             frames
                 .sort_by_cached_key(|file| places.get(&file.file_name().to_lowercase()).copied().unwrap_or(usize::MAX));

@@ -26,6 +26,8 @@ pub const HISTORY_LEN: u16 = 8;
 /// The page with the two keys below.
 pub const MAIN_PAGE: u16 = 0;
 const SETTINGS_PAGE: u16 = 1;
+/// A part of this page pops up over the settings.
+const KEYPAD_PAGE: u16 = 2;
 /// Asks the host for a higher set point.
 pub const KEY_WARMER: u8 = 1;
 /// Asks the host for a lower set point.
@@ -45,7 +47,8 @@ pub fn files() -> io::Result<Vec<(String, Vec<u8>)>> {
         (format!("{NAME}.tp9"), write_header(NAME, header, &[])),
         ("Resource/Config.ini".to_owned(), CONFIG.into()),
     ];
-    for (id, layout) in [(MAIN_PAGE, pages::main()), (SETTINGS_PAGE, pages::settings())] {
+    for (id, layout) in [(MAIN_PAGE, pages::main()), (SETTINGS_PAGE, pages::settings()), (KEYPAD_PAGE, pages::keypad())]
+    {
         files.push((format!("Resource/Pages/PG{id:04}"), write_page(id, &layout, Variant::Tp9)));
     }
     for (name, image) in artwork::pictures() {
@@ -72,7 +75,7 @@ fn names() -> String {
         (Region::G16, "Graph Variables", 1792, 1794),
     ];
     let mut xml = format!("<Project><TNode name=\"{NAME}\" type=\"0\">\n<TNode name=\"Pages\" type=\"256\">");
-    for (id, name) in [(MAIN_PAGE, "Main"), (SETTINGS_PAGE, "Settings")] {
+    for (id, name) in [(MAIN_PAGE, "Main"), (SETTINGS_PAGE, "Settings"), (KEYPAD_PAGE, "Keypad")] {
         xml += &format!("<TNode name=\"PG{id:04}-{name}\" type=\"258\"/>");
     }
     xml += "</TNode>\n<TNode name=\"Variables(VP)\" type=\"1280\">\n";

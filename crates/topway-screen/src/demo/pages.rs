@@ -1,19 +1,24 @@
-//! The demo's two pages.
+//! The demo's pages.
 
-use super::artwork::{self, COOL, GREY, LINE, NIGHT, WARM, WHITE};
+use super::artwork::{self, CARD, COOL, GREY, LINE, NIGHT, WARM, WHITE};
 use super::{
-    HEATING, HISTORY, HISTORY_LEN, HUMIDITY, KEY_COOLER, KEY_WARMER, MAIN_PAGE, ROOM, SET_POINT, SET_POINTS,
-    SETTINGS_PAGE, STATUS, TEMPERATURE,
+    HEATING, HISTORY, HISTORY_LEN, HUMIDITY, KEY_COOLER, KEY_WARMER, KEYPAD_PAGE, MAIN_PAGE, ROOM, SET_POINT,
+    SET_POINTS, SETTINGS_PAGE, STATUS, TEMPERATURE,
 };
 use topway_project::internal::Align::{Center, Left, Right};
 use topway_project::internal::{
-    Align, Call, Dial, Element, Jump, Key, Kind, Layout, Limits, Pressed, Rect, Report, Rgb, TextStyle,
+    Align, Call, Dial, Element, Jump, Key, Kind, Layout, Limits, Popup, Pressed, Rect, Report, Rgb, TextStyle,
 };
 
 const DIAL: Dial =
     Dial { start_angle: 225, sweep: 270, limits: Limits { min: SET_POINTS.0 as i64, max: SET_POINTS.1 as i64 } };
 const ROOM_NAME_LEN: u32 = 16;
 const ON_RELEASE: Report = Report { on_press: false, on_release: true };
+const KEYPAD: Rect = Rect::new(230, 46, 240, 216);
+
+fn call(text: &str, value: String, limits: Limits) -> Option<Call> {
+    Some(Call { text: text.into(), value, limits, is_signed: true, max_length: ROOM_NAME_LEN })
+}
 
 /// Numbers the elements of each type from 0, as the editor does.
 struct Page(Vec<Element>);
@@ -56,6 +61,15 @@ impl Page {
 
     fn key(&mut self, rect: Rect, address: Option<u32>, key: Key) -> &mut Element {
         self.add(rect, address, Kind::TouchKey(Key { pressed: Pressed::Inverted, ..key }))
+    }
+
+    /// A key that has no picture in the background.
+    fn button(&mut self, rect: Rect, caption: &str, address: Option<u32>, key: Key) {
+        let plate =
+            |style| Kind::StaticString { style: TextStyle { background: Some(LINE), ..style }, text: " ".into() };
+        self.text(rect, None, (Center, WHITE), plate);
+        self.caption(Rect::new(rect.x, rect.center().1 - 8, rect.width, 16), (Center, WHITE), caption);
+        self.key(rect, address, key);
     }
 
     /// The title, the clock, the key in the corner, and the ring with a number in it.
@@ -120,26 +134,50 @@ pub(super) fn settings() -> Layout {
         Some(SET_POINT.get()),
         Kind::RingSlider { radii: (radius * 2 / 3, radius), dial: DIAL, report: ON_RELEASE },
     );
-    page.caption(Rect::new(46, 236, 140, 16), (Center, GREY), "Drag the ring");
+    page.caption(Rect::new(66, 206, 100, 16), (Center, GREY), "Drag, or:");
 
     let rows = [
         ("Room name", "Keyboard English", Some(ROOM.get())),
         ("Backlight", "Adjust Backlight", None),
         ("Date and time", "Adjust RTC", None),
     ];
-    for (rect, (caption, call, address)) in artwork::SETTINGS_ROWS.into_iter().zip(rows) {
+    for (rect, (caption, action, address)) in artwork::SETTINGS_ROWS.into_iter().zip(rows) {
         let top = rect.y + if address.is_some() { 12 } else { 23 };
         page.caption(Rect::new(rect.x + 14, top, 190, 20), (Left, WHITE), caption);
         address.into_iter().for_each(|it| page.string(Rect::new(rect.x + 14, top + 24, 190, 16), it, (Left, GREY)));
-        let call = Call {
-            text: call.into(),
-            value: String::new(),
-            limits: Limits::default(),
-            is_signed: true,
-            max_length: ROOM_NAME_LEN,
-        };
+        let call = call(action, String::new(), Limits::default());
         let report = if address.is_some() { ON_RELEASE } else { Report::default() };
-        page.key(rect, address, Key { call: Some(call), report, ..Key::default() });
+        page.key(rect, address, Key { call, report, ..Key::default() });
+    }
+    let popup = Popup { page: KEYPAD_PAGE, area: KEYPAD, shown_at: (KEYPAD.x, KEYPAD.y) };
+    for (x, caption, action, popup) in
+        [(18, "Keypad", "PIP Keyboard", Some(popup)), (120, "Dialog", "Keyboard Number", None)]
+    {
+        let key = Key { call: call(action, String::new(), DIAL.limits), popup, report: ON_RELEASE, ..Key::default() };
+        page.button(Rect::new(x, 230, 94, 26), caption, Some(SET_POINT.get()), key);
     }
     page.layout(artwork::SETTINGS_BACKGROUND, Some(Jump { seconds: 60, page: MAIN_PAGE }))
+}
+
+/// Each digit's key has that digit as its id.
+pub(super) fn keypad() -> Layout {
+    let mut page = Page(Vec::new());
+    let place = |index: i32| Rect::new(KEYPAD.x + 6 + index % 3 * 78, KEYPAD.y + 46 + index / 3 * 42, 72, 36);
+    page.caption(Rect::new(KEYPAD.x + 8, KEYPAD.y + 16, 110, 16), (Left, GREY), "Tenths of °C");
+    page.string(Rect::new(KEYPAD.x + 120, KEYPAD.y + 12, 112, 24), topway::Region::Str.first(), (Right, WHITE));
+    for digit in 0..10_u8 {
+        let value = format!("0x{0:02X}{0:02X}", b'0' + digit);
+        let key =
+            Key { call: call("Buf := Con(Buff,Cap/Nom(Byte0/Byte1))", value, Limits::default()), ..Key::default() };
+        page.button(place(if digit == 0 { 10 } else { i32::from(digit) - 1 }), &digit.to_string(), None, key);
+    }
+    for (index, name) in [(9, "Esc"), (11, "Enter")] {
+        page.button(
+            place(index),
+            name,
+            None,
+            Key { call: call(name, String::new(), Limits::default()), ..Key::default() },
+        );
+    }
+    Layout { color: CARD, elements: page.0, ..Layout::default() }
 }

@@ -6,7 +6,7 @@
 
 use super::name::{Face, cell_size};
 use super::{Charset, Glyph};
-use crate::painter::Problems;
+use crate::problems::Problems;
 use topway::{Codepage, Country};
 use topway_project::internal::{File, Resources};
 
@@ -35,8 +35,9 @@ impl GlyphFiles {
         files.by_country = read(format!("{id}A_{width}x{height}.bin"));
         files.by_codepage = read(format!("{id}B_{width}x{height}.bin"));
         files.in_order = read(format!("{font}.bin"));
-        if id.parse::<u16>().is_ok() && files.len() == 0 {
-            problems.add(format!("Resource/Font/{id}A_{width}x{height}.bin is missing, so another font is drawn"));
+        let missing = [('A', &files.by_country), ('B', &files.by_codepage)].into_iter().find(|it| it.1.is_empty());
+        if let Some((half, _)) = missing.filter(|_| id.parse::<u16>().is_ok() && files.in_order.is_empty()) {
+            problems.add(format!("Resource/Font/{id}{half}_{width}x{height}.bin is missing, so another font is drawn"));
         }
         files
     }

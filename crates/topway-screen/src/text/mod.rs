@@ -8,7 +8,7 @@ mod segments;
 pub(crate) use name::codepage_of_font;
 
 use crate::canvas::Canvas;
-use crate::painter::Problems;
+use crate::problems::Problems;
 use crate::scene::Text;
 use glyph_file::GlyphFiles;
 use name::Face;
@@ -92,14 +92,28 @@ impl Font {
         lines
     }
 
+    /// Whether over half of the last character is cut off. A built-in font's widths are too rough for a stricter test.
+    pub(crate) fn loses_its_end(&self, rect: Rect, text: &Text, charset: Charset) -> bool {
+        let shown = text.text.trim_end();
+        if text.is_multiline {
+            let lines = self.lines(shown, rect.width as f32, charset).len() as i32;
+            return lines > 1 && (lines - 1) * self.face.height + self.face.height / 2 > rect.height;
+        }
+        let mut widths = shown.chars().filter(|c| !c.is_control()).map(|c| self.advance(c, charset));
+        let last = widths.next_back().unwrap_or(0.0);
+        widths.sum::<f32>() + last / 2.0 > rect.width as f32
+    }
+
     pub(crate) fn write(&mut self, canvas: &mut Canvas<'_>, rect: Rect, text: &Text, charset: Charset) {
         let (room, height) = (rect.width as f32, self.face.height);
         let lines = if text.is_multiline { self.lines(&text.text, room, charset) } else { vec![text.text.clone()] };
         for (line, y) in lines.iter().zip((rect.y..canvas.clip.bottom()).step_by(height as usize)) {
             let letters = line.chars().filter(|c| !c.is_control());
-            let spare = (room - letters.clone().map(|c| self.advance(c, charset)).sum::<f32>()).max(0.0);
+            let spare = room - letters.clone().map(|c| self.advance(c, charset)).sum::<f32>();
             let mut x = rect.x as f32
                 + match text.align {
+                    _ if spare < 0.0 && text.keeps_its_end => spare,
+                    _ if spare < 0.0 => 0.0,
                     Align::Left => 0.0,
                     Align::Center => (spare / 2.0).floor(),
                     Align::Right => spare,

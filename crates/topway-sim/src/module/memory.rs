@@ -62,6 +62,16 @@ impl Memory {
         variables.filter(|&address| self.is_written[address as usize])
     }
 
+    /// Each run of graph points that have been written: its address, and its number of points.
+    pub(crate) fn written_graphs(&self) -> impl Iterator<Item = (u32, u32)> {
+        let (mut address, last) = (Region::G16.first(), Region::G16.last());
+        let runs = self.is_written[address as usize..=last as usize].chunk_by(bool::eq);
+        runs.filter_map(move |run| {
+            address += run.len() as u32;
+            run[0].then_some((address - run.len() as u32, run.len() as u32 / Region::G16.item_size()))
+        })
+    }
+
     /// Writes one value to `count` adjacent variables.
     pub(super) fn fill(&mut self, address: u32, count: u16, value: Value<'_>) {
         let size = Region::of(address).map_or(1, Region::item_size) as usize;
@@ -83,6 +93,10 @@ impl Memory {
 impl Memory {
     fn width_at(address: u32) -> Option<usize> {
         Some(topway::NumberAddress::new(address).ok()?.region().item_size() as usize)
+    }
+
+    pub(super) fn is_written(&self, address: u32) -> bool {
+        self.is_written.get(address as usize) == Some(&true)
     }
 
     pub(super) fn number_at(&self, address: u32) -> Option<i64> {

@@ -11,6 +11,8 @@ mod storage;
 #[cfg_attr(not(feature = "screen"), path = "no_ui.rs")]
 mod ui;
 
+#[cfg(feature = "screen")]
+pub use log::Problem;
 pub use panel::{Colors, Panel};
 pub(crate) use ui::Ui;
 
@@ -133,8 +135,20 @@ impl Module {
         self.output.push((bytes, self.panel.baud));
     }
 
+    fn log_message(&mut self, message: Message<'_>) {
+        // With a screen, a text reads as it is shown.
+        if self.ui.is_some() {
+            self.log.style.codepage = Some(self.panel.codepage);
+        }
+        self.log.message(message);
+    }
+
+    pub(crate) fn boots_at(&self) -> Option<Duration> {
+        self.boots_at
+    }
+
     fn run(&mut self, command: Command<'_>) {
-        self.log.message(Message::Command(command));
+        self.log_message(Message::Command(command));
         self.busy_until = self.now.saturating_add(self.options.processing_time);
         let old_baud = self.panel.baud;
         let mut scratch = Vec::new();
@@ -155,7 +169,7 @@ impl Module {
     }
 
     fn refuse(&mut self, reason: impl std::fmt::Display) {
-        self.log.remark(format_args!("refuses {reason}"));
+        self.log.problem(format_args!("refuses {reason}"));
         self.respond(Response::Nak);
     }
 
@@ -163,7 +177,7 @@ impl Module {
         if matches!(response, Response::Ack | Response::Nak) && !self.options.acks {
             return;
         }
-        self.log.message(Message::Response(response));
+        self.log_message(Message::Response(response));
         let dialect = self.options.dialect;
         // A clock that was set to month 0 must read back as 0. The encoder refuses that, so send a raw frame.
         let bytes = response.to_vec(dialect).or_else(|error| match response {

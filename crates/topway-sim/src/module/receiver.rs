@@ -1,6 +1,7 @@
 //! Decodes the host's bytes into commands, and logs the bytes that are not commands.
 
 use super::Module;
+use super::log::marked_bytes;
 use crate::Options;
 use std::time::Duration;
 use topway::internal::TAIL;
@@ -77,7 +78,7 @@ impl Module {
         {
             let until = self.options.packet_timeout.map(|time| format!(", or until the line is silent for {time:?}"));
             let until = until.unwrap_or_default();
-            self.log.remark(format_args!(
+            self.log.problem(format_args!(
                 "does not run a valid {name} until the unfinished frame before it has all its bytes{until}"
             ));
         }
@@ -113,7 +114,7 @@ impl Module {
             }
             Item::Skipped { reason: reason @ SkipReason::UploadCutShort, .. } => {
                 let len = held.upload.take().map_or(0, |upload| upload.1.len());
-                self.log.remark(format_args!("ignores {}: {reason}", counted(len, "byte")));
+                self.log.problem(format_args!("ignores {}: {reason}", counted(len, "byte")));
             }
             Item::Skipped { bytes, reason } => held.junk.skipped(0, bytes, reason, &mut |junk| self.reject(&junk)),
             _ => Junk::refused(Side::Host, 0, &item)
@@ -125,16 +126,12 @@ impl Module {
     /// A command with a correct frame gets a nak. A malformed frame gets no answer.
     fn reject(&mut self, junk: &Junk<'_>) {
         let code = junk.bytes.get(self.options.dialect.framing().prefix_len()).filter(|_| junk.near_miss.is_none());
-        match (junk.kind, code) {
-            (JunkKind::Skipped, _) => {
-                self.log.remark(format_args!("ignores {}: {}", counted(junk.bytes.len(), "byte"), junk.reason))
-            }
-            (JunkKind::Unknown, Some(code)) => {
-                self.log.remark(format_args!("refuses code {code:#04X}: no command has this code"))
-            }
-            _ => self.log.remark(format_args!("refuses {}", junk.reason)),
-        }
-        self.log.near_miss(junk);
+        let cause = match (junk.kind, code) {
+            (JunkKind::Skipped, _) => format!("ignores {}: {}", counted(junk.bytes.len(), "byte"), junk.reason),
+            (JunkKind::Unknown, Some(code)) => format!("refuses code {code:#04X}: no command has this code"),
+            _ => format!("refuses {}", junk.reason),
+        };
+        self.log.problem_with(cause, marked_bytes(junk));
         if junk.kind != JunkKind::Skipped {
             self.respond(Response::Nak);
         }

@@ -1,6 +1,7 @@
 //! The system registers, and the timers that they control.
 
 use super::{Module, calendar};
+use std::collections::BTreeMap;
 use std::time::Duration;
 use topway::event::VpValue;
 use topway::system::*;
@@ -9,25 +10,24 @@ use topway::{Codepage, Country, Region, Response, TimerMode, Value};
 const TIMERS: usize = (TIMER_CTRL7.get() - TIMER_CTRL0.get()) as usize + 1;
 
 pub(super) struct Registers {
-    /// The registers that have no other state behind them. The six clock registers keep their values here until
-    /// `RTC_SET`.
-    plain: Vec<u8>,
+    /// The registers that have been written. The six clock registers keep their values here until `RTC_SET`.
+    written: BTreeMap<u32, u8>,
     /// When each timer next counts, if it runs.
     ticks: [Option<Duration>; TIMERS],
 }
 
 impl Registers {
     pub(super) fn new() -> Self {
-        Self { plain: vec![0; index(Region::Reg.last()) + 1], ticks: [None; TIMERS] }
+        Self { written: BTreeMap::new(), ticks: [None; TIMERS] }
     }
 
     pub(super) fn next_tick(&self) -> Option<Duration> {
         self.ticks.iter().flatten().min().copied()
     }
-}
 
-fn index(register: u32) -> usize {
-    (register - Region::Reg.first()) as usize
+    fn get(&self, register: u32) -> u8 {
+        self.written.get(&register).copied().unwrap_or(0)
+    }
 }
 
 impl Module {
@@ -45,7 +45,7 @@ impl Module {
         ];
         let mut live =
             live.into_iter().map(|(address, value)| (address.get(), value)).chain((RTC_YEAR.get()..).zip(clock));
-        live.find(|entry| entry.0 == register).map_or(self.registers.plain[index(register)], |entry| entry.1)
+        live.find(|entry| entry.0 == register).map_or(self.registers.get(register), |entry| entry.1)
     }
 
     pub(crate) fn write_register(&mut self, register: u32, value: u8) -> Result<(), String> {
@@ -64,16 +64,40 @@ impl Module {
                 self.panel.country = Country::from_wire(value).ok_or_else(|| unknown("country"))?
             }
             _ if register == RTC_SET && value != 0 => {
-                self.calendar
-                    .set(self.now, std::array::from_fn(|field| self.registers.plain[index(RTC_YEAR.get()) + field]));
+                // A field that was not written since the last time keeps the clock's value.
+                let mut fields = calendar::bytes(self.calendar.read(self.now));
+                for (register, field) in (RTC_YEAR.get()..).zip(&mut fields) {
+                    *field = self.registers.written.remove(&register).unwrap_or(*field);
+                }
+                self.calendar.set(self.now, fields);
+                return Ok(());
             }
-            _ => self.registers.plain[index(register)] = value,
+            _ => {}
         }
+        self.registers.written.insert(register, value);
         if let Some(tick) = self.registers.ticks.get_mut(register.wrapping_sub(TIMER_CTRL0.get()) as usize) {
             let runs = matches!(TimerMode::from_wire(value), Some(TimerMode::CountDown | TimerMode::CountUp));
             *tick = runs.then(|| self.now.saturating_add(self.options.timer_tick.max(MIN_TICK)));
         }
         Ok(())
+    }
+
+    /// As a person does it: a clock register changes the clock at once.
+    pub(crate) fn preset_register(&mut self, register: u32, value: u8) -> Result<(), String> {
+        let mut fields = calendar::bytes(self.calendar.read(self.now));
+        let Some(field) = fields.get_mut(register.wrapping_sub(RTC_YEAR.get()) as usize) else {
+            return self.write_register(register, value);
+        };
+        *field = value;
+        calendar::date(fields)
+            .filter(|_| fields[0] < 100)
+            .ok_or("with that value, the clock has no valid date and time")?;
+        self.calendar.set(self.now, fields);
+        Ok(())
+    }
+
+    pub(crate) fn written_registers(&self) -> impl Iterator<Item = u32> {
+        self.registers.written.keys().copied()
     }
 
     pub(super) fn tick_timers(&mut self) {
@@ -82,7 +106,7 @@ impl Module {
             self.registers.ticks[timer] = Some(due.saturating_add(self.options.timer_tick.max(MIN_TICK)));
             let address = TIMER0.get() + timer as u32 * Region::N32.item_size();
             let old = self.memory.number(address, size_of::<i32>()) as i32;
-            let (new, end) = match TimerMode::from_wire(self.registers.plain[index(TIMER_CTRL0.get()) + timer]) {
+            let (new, end) = match TimerMode::from_wire(self.registers.get(TIMER_CTRL0.get() + timer as u32)) {
                 Some(TimerMode::CountDown) => (if old > 0 { old - 1 } else { old }, 0),
                 _ => (old.saturating_add(1), i32::MAX),
             };

@@ -3,13 +3,17 @@
 
 const ROW_HEADER_BYTES = 4;
 // In hundredths of a slider's range.
-const SLIDER_STEPS = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10 };
+const SLIDER_STEPS = {
+  ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10, Home: -100, End: 100,
+};
 
 export class Panel {
   #frame = document.getElementById("panel");
   #canvas = this.#frame.querySelector("canvas");
   #outlines = document.getElementById("outlines");
   #pointer = null;
+  // While a dialog is open: the index of the control that had the focus before it, or -1.
+  #opener = null;
   #send;
   #nameOf;
 
@@ -34,7 +38,21 @@ export class Panel {
       if (event.pointerId !== this.#pointer) return;
       this.#pointer = null;
       send({ do: event.type === "pointerup" ? "release" : "cancel" });
+      const isUnder = (box) => {
+        const { left, right, top, bottom } = box.getBoundingClientRect();
+        return left <= event.clientX && event.clientX < right && top <= event.clientY && event.clientY < bottom;
+      };
+      [...this.#outlines.querySelectorAll("[role=slider]")].find(isUnder)?.focus();
     };
+
+    document.addEventListener("keydown", (event) => {
+      const { key, target } = event;
+      const isShortcut = (event.ctrlKey && !event.altKey) || event.metaKey;
+      const isForDialog = key.length === 1 || key === "Escape" || key === "Backspace" || (key === "Enter" && !target.matches("button"));
+      if (this.#opener === null || !isForDialog || isShortcut || target.matches("input, textarea, select, summary")) return;
+      event.preventDefault();
+      send({ do: "type", key });
+    });
   }
 
   #placeOf({ clientX, clientY }) {
@@ -65,11 +83,14 @@ export class Panel {
   }
 
   setOutlines(outlines) {
-    const focused = [...this.#outlines.querySelectorAll("button")].indexOf(document.activeElement);
+    const controls = () => [...this.#outlines.querySelectorAll("button, [role=slider]")];
+    const hasDialog = outlines.some((outline) => outline.caption);
+    let focused = controls().indexOf(document.activeElement);
     this.#outlines.replaceChildren(...outlines.map((outline) => this.#boxFor(outline)));
-    // Keep the keyboard focus on the panel when the page changes.
-    const buttons = this.#outlines.querySelectorAll("button");
-    if (focused >= 0) (buttons[focused] ?? buttons[0])?.focus();
+    // Keep the keyboard focus on the panel. A dialog takes it to its last button, OK, and then gives it back.
+    if (hasDialog && this.#opener === null) [this.#opener, focused] = [focused, focused < 0 ? -1 : controls().length - 1];
+    if (!hasDialog && this.#opener !== null) [this.#opener, focused] = [null, focused < 0 ? -1 : this.#opener];
+    if (focused >= 0) (controls()[focused] ?? controls()[0])?.focus();
   }
 
   #boxFor({ rect: [x, y, width, height], type, id, address, caption, isEnabled }) {

@@ -1,16 +1,12 @@
-// The table of variables. Enter sends an edit, and Escape cancels it.
+// The table of variables. A field that has the focus belongs to the person, and any other shows the module's value.
+// Only Enter stores a value.
+import { element, matcherFor, searchable } from "./shared.js";
 
 const HIGHLIGHT_MS = 1500;
 // Added to an address for sorting, so that the module's timers and registers are listed after the user's variables.
 const SYSTEM_RANK = 2 ** 32;
 
 const hex = (address) => `0x${address.toString(16).toUpperCase().padStart(6, "0")}`;
-
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
 
 export class Variables {
   #body = document.querySelector("#variables tbody");
@@ -20,89 +16,91 @@ export class Variables {
 
   constructor(send) {
     this.#send = send;
-    this.#filter.oninput = () => {
-      this.#rows.forEach((row) => this.#applyFilter(row));
-      this.#explainIfEmpty();
-    };
+    this.#filter.oninput = () => this.#applyFilter();
   }
 
   clear() {
     this.#rows.clear();
     this.#body.replaceChildren();
+    this.#applyFilter();
   }
 
   nameOf(address) {
     return this.#rows.get(address)?.name ?? hex(address);
   }
 
-  update(changes, hasMore) {
+  update(changes) {
     const isFirst = this.#rows.size === 0;
     for (const change of changes) {
       const row = this.#rows.get(change.address) ?? this.#add(change);
       row.value = change.value;
-      if (!row.isBeingEdited) row.input.value = change.value;
+      if (change.value === null) {
+        row.line.remove();
+        this.#rows.delete(change.address);
+      } else if (document.activeElement !== row.field) {
+        this.#show(row);
+      }
       if (!isFirst && !change.isSystem) this.#highlight(row);
     }
-    this.#explainIfEmpty();
-    document.getElementById("more-variables").hidden = !hasMore;
+    this.#applyFilter();
   }
 
+  // A refused value stays in its field, so that it can be corrected.
   finishEdit({ address, refusal, warning }) {
     const row = this.#rows.get(address);
-    if (row) this.#setState(row, Boolean(refusal), refusal ?? warning ?? "");
+    if (!row) return;
+    if (!refusal) row.field.blur();
+    row.field.setAttribute("aria-invalid", Boolean(refusal));
+    row.note.textContent = refusal ?? warning ?? "";
+    row.line.scrollIntoView({ block: "nearest" });
   }
 
-  #explainIfEmpty() {
+  #show(row) {
+    row.field.value = row.field.title = row.value ?? "";
+    row.field.setAttribute("aria-invalid", false);
+    row.note.textContent = "";
+  }
+
+  #highlight(row) {
+    const color = getComputedStyle(document.documentElement).getPropertyValue("--changed");
+    row.highlight?.cancel();
+    row.highlight = row.field.animate({ backgroundColor: [color, color, "transparent"] }, HIGHLIGHT_MS);
+  }
+
+  #applyFilter() {
+    const matches = matcherFor(this.#filter);
+    this.#rows.forEach((row) => (row.line.hidden = !matches(row.words)));
     Object.assign(document.getElementById("no-variables"), {
       hidden: this.#body.querySelector("tr:not([hidden])") !== null,
       textContent: this.#rows.size > 0 ? "No variable matches the filter." : "A variable appears here when it is written.",
     });
   }
 
-  #highlight(row) {
-    const color = getComputedStyle(document.documentElement).getPropertyValue("--changed");
-    row.highlight?.cancel();
-    row.highlight = row.input.animate({ backgroundColor: [color, color, "transparent"] }, HIGHLIGHT_MS);
-  }
-
-  // A refused value stays in its field, so that it can be corrected.
-  #setState(row, isRefused, note) {
-    row.isBeingEdited = isRefused;
-    row.input.setAttribute("aria-invalid", isRefused);
-    row.note.textContent = note;
-    if (!isRefused) row.input.value = row.value;
-    if (note) row.line.scrollIntoView({ block: "nearest" });
-  }
-
-  #applyFilter(row) {
-    row.line.hidden = !row.words.includes(this.#filter.value.trim().toLowerCase());
-  }
-
-  #add({ address, name, region, isSystem }) {
-    const input = element("input", { type: "text", spellcheck: false, autocomplete: "off", maxLength: 8000 });
+  #add({ address, name, constant, region, isSystem }) {
+    const field = element("textarea", { rows: 1, spellcheck: false, autocomplete: "off", ariaLabel: name ?? hex(address) });
     const note = element("small", { role: "status" });
     const line = element(
       "tr",
       {},
-      element("th", { scope: "row", title: name ?? "" }, name ?? "–"),
+      element("th", { scope: "row" }, name ?? "–"),
       element("td", {}, `${hex(address)} ${region}`),
-      element("td", {}, input, note),
+      element("td", {}, field, note),
     );
-    const words = `${name ?? ""} ${hex(address)} ${region}`.toLowerCase();
-    const row = { rank: address + (isSystem ? SYSTEM_RANK : 0), name, input, note, line, words };
-    input.setAttribute("aria-label", name ?? hex(address));
-    input.oninput = () => (row.isBeingEdited = true);
-    input.onchange = () => this.#send({ do: "set", address, value: input.value });
-    input.onkeydown = (event) => {
-      if (event.key === "Escape") this.#setState(row, false, "");
+    const words = searchable(`${name ?? ""} ${constant ?? ""} ${hex(address)} ${region}`);
+    const row = { rank: address + (isSystem ? SYSTEM_RANK : 0), name, field, note, line, words };
+    field.onblur = () => this.#show(row);
+    field.onkeydown = (event) => {
+      if (event.key === "Escape") field.blur();
+      if (event.key !== "Enter" || event.isComposing) return;
+      event.preventDefault();
+      const refusal = this.#send({ do: "set", address, value: field.value });
+      if (refusal) this.finishEdit({ address, refusal });
     };
-    input.onblur = () => (row.isBeingEdited &&= input.value !== row.value);
 
     const later = [...this.#rows.values()].filter((other) => other.rank > row.rank);
     const next = later.reduce((first, other) => (other.rank < first.rank ? other : first), later[0]);
     this.#body.insertBefore(line, next?.line ?? null);
     this.#rows.set(address, row);
-    this.#applyFilter(row);
     return row;
   }
 }

@@ -1,18 +1,26 @@
-// The connection, and the controls around the three parts. Text from the module or the project only ever goes
+// The connection, and the controls around its parts. Text from the module or the project only ever goes
 // into `textContent`, `value` or an attribute, so it is never read as HTML.
 import { Panel } from "./panel.js";
+import { showProblems } from "./problems.js";
 import { Traffic } from "./traffic.js";
 import { Variables } from "./variables.js";
 
 const RETRY_MS = 1000;
 const PROBLEM_MS = 6000;
+// The server closes the socket at 16 kB.
+const MAX_REQUEST_BYTES = 16000;
 
 const byId = (id) => document.getElementById(id);
 let socket;
 let problemTimer;
+let shownPage = 0;
 
+// Returns why the request was not sent, if it was not.
 function send(request) {
-  if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
+  const text = JSON.stringify(request);
+  if (socket.readyState !== WebSocket.OPEN) return "Not stored: the page is not connected to topway.";
+  if (new Blob([text]).size > MAX_REQUEST_BYTES) return "Not stored: the value is too long.";
+  socket.send(text);
 }
 
 const variables = new Variables(send);
@@ -25,32 +33,30 @@ function showProblem(text) {
   problemTimer = setTimeout(() => (byId("problem").hidden = true), PROBLEM_MS);
 }
 
-function start({ name, size, pages, notes }) {
+function start({ name, size, pages }) {
   document.title = name ? `${name} · topway` : "topway";
   byId("project").textContent = size ? `${name} · ${size.join(" × ")}` : name;
   document.body.classList.toggle("without-picture", !size);
   byId("no-picture").hidden = Boolean(size);
   byId("page").replaceChildren(...pages.map(({ id, name }) => new Option(`${id} ${name ?? ""}`, id)));
-  byId("notes").hidden = notes.length === 0;
-  byId("notes").querySelector("summary").textContent = `Notes about the project: ${notes.length}`;
-  const items = notes.map((note) => Object.assign(document.createElement("li"), { textContent: note }));
-  byId("notes").querySelector("ul").replaceChildren(...items);
   if (size) panel.resize(...size);
   variables.clear();
-  traffic.clear();
 }
 
 function receive(data) {
   if (data instanceof ArrayBuffer) return panel.drawRows(data);
-  const { project, update, edit, problem } = JSON.parse(data);
+  const { project, update, variables: edited, edit, problem } = JSON.parse(data);
   if (project) start(project);
+  if (edited) variables.update(edited);
   if (edit) variables.finishEdit(edit);
   if (problem) showProblem(problem);
   if (update) {
-    variables.update(update.variables ?? [], update.hasMoreVariables);
-    traffic.add(update.traffic ?? []);
+    if (update.variables) variables.update(update.variables);
+    byId("more-variables").hidden = !update.hasMoreVariables;
+    if (update.traffic) traffic.add(update.traffic);
+    if (update.problems) showProblems(update.problems);
     if (update.outlines) {
-      byId("page").value = update.page;
+      byId("page").value = shownPage = update.page;
       panel.setOutlines(update.outlines);
     }
     send({ do: "next" });
@@ -65,7 +71,11 @@ function showConnection(isUp) {
 function connect() {
   socket = new WebSocket(`ws://${location.host}/socket`);
   socket.binaryType = "arraybuffer";
-  socket.onopen = () => showConnection(true);
+  socket.onopen = () => {
+    showConnection(true);
+    traffic.clear();
+    showProblems([]);
+  };
   socket.onmessage = (event) => receive(event.data);
   socket.onclose = () => {
     showConnection(false);
@@ -74,6 +84,7 @@ function connect() {
 }
 
 byId("page").onchange = (event) => send({ do: "show_page", page: Number(event.target.value) });
+byId("clear-problems").onclick = () => send({ do: "clear_problems" });
 byId("reboot").onclick = () => send({ do: "reboot" });
-byId("save").onclick = () => panel.save(`PG${byId("page").value.padStart(4, "0")}.png`);
+byId("save").onclick = () => panel.save(`PG${String(shownPage).padStart(4, "0")}.png`);
 connect();

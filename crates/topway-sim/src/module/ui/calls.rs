@@ -1,7 +1,6 @@
 //! What a key's call does.
 
 use super::Overlay;
-use super::dialogs::OpenDialog;
 use crate::EditEvents;
 use crate::module::Module;
 use topway::event::VpValue;
@@ -11,38 +10,22 @@ use topway_screen::State;
 use topway_text::{decode_text_lossy, encode_text, parse_integer, printable};
 
 /// The string variable that the keys of a pop-up keypad type into.
-const BUFFER: u32 = Region::Str.first();
+pub(super) const BUFFER: u32 = Region::Str.first();
 
 fn number_of(call: &Call) -> Result<i64, String> {
     let number = parse_integer(call.value.trim()).and_then(|number| i64::try_from(number).ok());
     number.ok_or_else(|| format!("its value `{:.40}` is not a number", call.value))
 }
 
-/// The most bytes that a call may leave in a string.
-pub(super) fn room_of(call: &Call) -> usize {
-    let most = Region::Str.item_size() as usize - 1;
-    if call.max_length == 0 { most } else { most.min(call.max_length as usize) }
-}
-
 impl Module {
-    /// Runs a key's call, and then jumps.
-    pub(super) fn use_key(&mut self, element: &Element) {
-        let Some(key) = element.kind.key() else { return };
-        let dialog = key.call.as_ref().and_then(|call| OpenDialog::of_call(&call.plain_text(), call, element, self));
-        let overlay = key.popup.map(|popup| Overlay::Popup(popup, element.clone())).or(dialog.map(Overlay::Dialog));
-        if let Some(call) = key.call.as_ref().filter(|_| overlay.is_none()) {
-            self.run_call(call, element.address, key.report);
-        }
-        key.target_page.into_iter().for_each(|page| self.jump(page));
-        if let Some(ui) = self.ui.as_mut().filter(|_| overlay.is_some()) {
-            ui.overlay = overlay;
-        }
-    }
-
-    fn run_call(&mut self, call: &Call, address: Option<u32>, report: Report) {
+    pub(super) fn run_call(&mut self, call: &Call, address: Option<u32>, report: Report) {
         let Some(ui) = &mut self.ui else { return };
         match call.plain_text().as_str() {
             "capslock" => ui.has_caps_lock ^= true,
+            "esc" | "enter" if ui.overlay.is_none() => {
+                let (text, page) = (&call.text, self.panel.page);
+                self.log.problem(format_args!("does not run `{text:.60}` on page {page}: it works only in a pop-up"));
+            }
             "esc" => ui.overlay = None,
             "enter" => {
                 if let Some(Overlay::Popup(_, opener)) = ui.overlay.take() {
@@ -68,7 +51,7 @@ impl Module {
     /// Stores typed text in a string, or its number in a number variable.
     pub(super) fn store_entry(&mut self, address: u32, typed: &[u8], call: &Call) -> Result<(), String> {
         if self.text(address).is_some() {
-            self.memory.set_text(address, &typed[..typed.len().min(room_of(call))]);
+            self.memory.set_text(address, &typed[..typed.len().min(call.room())]);
             return Ok(());
         }
         let (min, max) = (call.limits.min, call.limits.max);
@@ -80,7 +63,7 @@ impl Module {
     /// Runs a call that changes a variable, and returns the variable's address.
     pub(super) fn edit(&mut self, call: &Call, address: Option<u32>) -> Option<u32> {
         let done = self.try_edit(call, address);
-        done.map_err(|why| self.log.remark(printable(&format!("does not run `{:.60}`: {why}", call.text)))).ok()
+        done.map_err(|why| self.log.problem(format_args!("does not run `{:.60}`: {why}", call.text))).ok()
     }
 
     fn try_edit(&mut self, call: &Call, address: Option<u32>) -> Result<u32, String> {
@@ -131,8 +114,8 @@ impl Module {
 
     fn append(&mut self, address: u32, more: &[u8], call: &Call) -> Result<(), String> {
         let text = [self.text(address).ok_or("its variable is not a string")?, more].concat();
-        if text.len() > room_of(call) {
-            return Err(format!("the text is full at {} bytes", room_of(call)));
+        if text.len() > call.room() {
+            return Err(format!("the text is full at {} bytes", call.room()));
         }
         self.memory.set_text(address, &text);
         Ok(())

@@ -1,7 +1,6 @@
 //! The behaviour of the simplified keyboard and dialogs that replace the module's built-in ones.
 
 use super::Overlay;
-use super::calls::room_of;
 use super::touch::Finger;
 use crate::module::{Module, calendar};
 use topway_project::internal::{Call, Element, Report};
@@ -23,6 +22,7 @@ const SMALL_LETTERS: Rows = &[
     &["q", "w", "e", "r", "t", "y", "u", "i", "o", "p"],
     &["a", "s", "d", "f", "g", "h", "j", "k", "l", "-"],
     &["z", "x", "c", "v", "b", "n", "m", ",", ".", "/"],
+    &[";", "'", "[", "]", "\\", "`"],
     &[CANCEL, SHIFT, SPACE, DELETE, OK],
 ];
 const CAPITALS: Rows = &[
@@ -30,6 +30,7 @@ const CAPITALS: Rows = &[
     &["Q", "W", "E", "R", "T", "Y", "U", "I", "O", "P"],
     &["A", "S", "D", "F", "G", "H", "J", "K", "L", "_"],
     &["Z", "X", "C", "V", "B", "N", "M", "=", ":", "?"],
+    &["\"", "<", ">", "{", "}", "|", "^", "~"],
     &[CANCEL, SHIFT, SPACE, DELETE, OK],
 ];
 const DIGITS: Rows = &[&["1", "2", "3"], &["4", "5", "6"], &["7", "8", "9"], &["-", "0", DELETE], &[CANCEL, OK]];
@@ -87,9 +88,26 @@ impl OpenDialog {
         Dialog { title, entry, rows, pressed: finger.and_then(Finger::button) }
     }
 
+    pub(super) fn button_for(&self, key: &str) -> Option<&'static str> {
+        let layouts: &[Rows] = match self.purpose {
+            Purpose::Variable { is_text: true, .. } => &[SMALL_LETTERS, CAPITALS],
+            Purpose::Backlight => &[BACKLIGHT, &[&[CANCEL]]],
+            _ => &[DIGITS],
+        };
+        let caption = match key {
+            "Enter" => OK,
+            "Escape" => CANCEL,
+            "Backspace" => DELETE,
+            " " => SPACE,
+            character if character.len() == 1 => character,
+            _ => return None,
+        };
+        layouts.iter().copied().flatten().copied().flatten().copied().find(|&it| it == caption)
+    }
+
     fn type_in(&mut self, text: &str) {
         let room = match &self.purpose {
-            Purpose::Variable { is_text: true, call, .. } => room_of(call),
+            Purpose::Variable { is_text: true, call, .. } => call.room(),
             Purpose::Clock if text == "-" => 0,
             Purpose::Clock => 2 * size_of::<calendar::Fields>(),
             _ => NUMBER_LEN,

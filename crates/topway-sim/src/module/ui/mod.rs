@@ -1,12 +1,14 @@
 //! A module that runs a project: its pages, their jumps and functions, and the finger on the panel.
 
 mod calls;
+mod declared;
 mod dialogs;
 mod outlines;
 mod state;
 mod touch;
 
 use super::Module;
+use declared::Declared;
 use dialogs::OpenDialog;
 use std::sync::Arc;
 use std::time::Duration;
@@ -20,6 +22,7 @@ use touch::Finger;
 
 pub(crate) struct Ui {
     project: Arc<Project>,
+    declared: Declared,
     screen: Rect,
     entered_at: Duration,
     touched_at: Duration,
@@ -42,6 +45,7 @@ enum Overlay {
 impl Ui {
     pub(crate) fn new(project: Arc<Project>, screen: Rect, now: Duration) -> Self {
         Self {
+            declared: Declared::by(&project),
             project,
             screen,
             entered_at: now,
@@ -55,6 +59,10 @@ impl Ui {
     }
 }
 
+fn start_page(screens: &Screens) -> u16 {
+    screens.header.and_then(|header| header.start_page).or(screens.pages.keys().next().copied()).unwrap_or(0)
+}
+
 impl Module {
     fn screens(&self) -> Arc<Screens> {
         self.ui.as_ref().map(|ui| Arc::clone(ui.project.screens())).unwrap_or_default()
@@ -65,23 +73,40 @@ impl Module {
         let (screens, start) = (self.screens(), self.boots_at.unwrap_or(self.now));
         let Some(ui) = &mut self.ui else { return };
         *ui = Ui::new(Arc::clone(&ui.project), ui.screen, start);
-        for (_, element) in screens.all_elements() {
-            if let Some(style) = element.kind.text_style() {
-                let [red, green, blue] = style.color;
-                self.memory.set_number_at(style.color_from, Color::rgb(red, green, blue).0.into());
-            }
-            if let Kind::Animation { animation: Some(animation), chosen_by, .. } = element.kind {
-                self.memory.set_number_at(chosen_by, animation.into());
-            }
-        }
-        screens.all_elements().for_each(|(_, element)| self.memory.set_number_at(element.enable, 1));
+        self.give_first_values(&screens);
         if !screens.pages.is_empty() {
             let stated = screens.header.and_then(|header| u8::try_from(header.backlight).ok());
             let level = stated.filter(|&level| BacklightCtrl::new(level).is_ok());
             self.panel.set_backlight(level.unwrap_or_else(topway_screen::full_backlight));
         }
-        let first_page = screens.pages.keys().next().copied();
-        self.enter_page(screens.header.and_then(|header| header.start_page).or(first_page).unwrap_or(0));
+        self.enter_page(start_page(&screens));
+    }
+
+    /// Goes on with another version of the project. The values stay, and the page too if it still exists.
+    pub(crate) fn replace_project(&mut self, project: Arc<Project>, screen: Rect) {
+        let screens = Arc::clone(project.screens());
+        self.ui = Some(Ui::new(project, screen, self.now));
+        self.give_first_values(&screens);
+        if !screens.pages.contains_key(&self.panel.page) {
+            self.enter_page(start_page(&screens));
+        }
+    }
+
+    /// For the variables that control an element, unless they have been written.
+    fn give_first_values(&mut self, screens: &Screens) {
+        let mut values = Vec::new();
+        for (_, element) in screens.all_elements() {
+            if let Some(style) = element.kind.text_style() {
+                let [red, green, blue] = style.color;
+                values.push((style.color_from, Color::rgb(red, green, blue).0.into()));
+            }
+            if let Kind::Animation { animation: Some(animation), chosen_by, .. } = element.kind {
+                values.push((chosen_by, animation.into()));
+            }
+        }
+        values.extend(screens.all_elements().map(|(_, element)| (element.enable, 1)));
+        values.retain(|(address, _)| address.is_some_and(|address| !self.memory.is_written(address)));
+        values.into_iter().for_each(|(address, value)| self.memory.set_number_at(address, value));
     }
 
     pub(crate) fn enter_page(&mut self, page: u16) {
@@ -92,7 +117,7 @@ impl Module {
         match screens.pages.get(&page) {
             Some(layout) => layout.functions.iter().for_each(|it| _ = self.edit(&it.call, it.address)),
             None if screens.pages.is_empty() => {}
-            None => self.log.remark(format_args!("shows nothing: the project has no page {page}")),
+            None => self.log.problem(format_args!("shows nothing: the project has no page {page}")),
         }
     }
 
@@ -100,8 +125,11 @@ impl Module {
     pub(super) fn show_effect(&mut self, command: &Command<'_>) {
         let frozen = matches!(command, Command::SuspendVpRefresh(set) if set.suspend()).then(|| self.scene()).flatten();
         let Some(ui) = &mut self.ui else { return };
-        if let Some(misfit) = self.log.sink.as_ref().and_then(|_| ui.project.misfit(command)) {
-            self.log.remark(format_args!("warns: {misfit}"));
+        if let Some(misfit) = ui.project.misfit(command) {
+            self.log.problem(format_args!("warns: {misfit}"));
+        }
+        if let Some(address) = ui.declared.lacks(command) {
+            self.log.problem(format_args!("shows nothing: the project has no variable at {address:#08X}"));
         }
         match command {
             Command::DispPage(show) => self.enter_page(show.page()),

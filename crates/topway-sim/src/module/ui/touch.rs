@@ -1,11 +1,13 @@
 //! One finger: what it lands on, what is reported, and what happens when it lifts.
 
 use super::Overlay;
+use super::calls::BUFFER;
+use super::dialogs::OpenDialog;
 use crate::module::Module;
 use topway::event::{KeyDown, KeyRelease, TouchDown, TouchRelease};
 use topway::{Event, TouchReport};
 use topway_project::internal::ProjectInternals;
-use topway_project::internal::{Element, Kind, Rect, Report};
+use topway_project::internal::{Element, Kind, Rect, Report, key_identifier};
 use topway_screen::{Pressing, dial, is_enabled};
 
 type Point = (i32, i32);
@@ -113,10 +115,41 @@ impl Module {
         })
     }
 
+    /// Restarts the page's timed jump and the screen saver.
+    fn note_use(&mut self) {
+        if let Some(ui) = &mut self.ui {
+            (ui.touched_at, ui.idle_since) = (self.now, self.now);
+        }
+    }
+
+    /// Uses the open dialog, for a person who has a keyboard. `key` is a character, or a browser's name for a key.
+    pub(crate) fn type_key(&mut self, key: &str) {
+        let Some(Overlay::Dialog(dialog)) = self.ui.as_ref().and_then(|ui| ui.overlay.as_ref()) else { return };
+        if let Some(caption) = dialog.button_for(key).filter(|_| self.why_no_touch().is_none()) {
+            self.note_use();
+            self.use_dialog_button(caption);
+        }
+    }
+
+    /// The id of the key that has this constant, if that key is on the front page.
+    pub(crate) fn id_of_key(&self, constant: &str) -> Result<u8, String> {
+        let pages = self.ui.iter().flat_map(|ui| &ui.project.pages);
+        let id = constant.rsplit('_').next().and_then(|id| id.parse().ok());
+        let found =
+            id.and_then(|id| Some((pages.into_iter().find(|page| key_identifier(page, id) == constant)?.id, id)));
+        let (page, id) = found.ok_or_else(|| format!("the project has no key `{constant:.60}`"))?;
+        match self.front_page() {
+            Some((front, ..)) if front != page => {
+                Err(format!("{constant} is on page {page}, but page {front} is shown"))
+            }
+            _ => Ok(id),
+        }
+    }
+
     /// Notes that the panel is in use, and returns the element that the finger landed on.
     fn note_touch(&mut self, finger: &Finger) -> Option<(u16, Element, Rect)> {
-        let ui = self.ui.as_mut()?;
-        (ui.touched_at, ui.idle_since) = (self.now, self.now);
+        self.note_use();
+        let ui = self.ui.as_ref()?;
         let (Target::Element(Pressing { page, index }), rect) = finger.target? else { return None };
         Some((page, ui.project.screens().elements(page).get(index)?.clone(), rect))
     }
@@ -145,7 +178,7 @@ impl Module {
                 }
                 Err(_) => self
                     .log
-                    .remark(format_args!("does not report key {id}: the id does not fit the one byte of an event")),
+                    .problem(format_args!("does not report key {id}: the id does not fit the one byte of an event")),
             }
         }
         let Some(ui) = &mut self.ui else { return };
@@ -189,7 +222,13 @@ impl Module {
         };
         let (address, limits, report) = screens.elements(page).iter().find_map(slider)?;
         let step = (limits.max.saturating_sub(limits.min) / 100).max(1).saturating_mul(steps.into());
-        self.move_slider(address, limits.hold(self.memory.number_at(address)?.saturating_add(step)), report);
+        let value = match steps {
+            ..=-100 => limits.min,
+            100.. => limits.max,
+            _ => limits.hold(self.memory.number_at(address)?.saturating_add(step)),
+        };
+        self.note_use();
+        self.move_slider(address, value, report);
         Some(())
     }
 
@@ -197,6 +236,24 @@ impl Module {
     pub(crate) fn cancel_touch(&mut self) {
         self.ui.iter_mut().flat_map(|ui| &mut ui.finger).for_each(Finger::lose_target);
         self.release();
+    }
+
+    /// Runs a key's call, and then jumps.
+    fn use_key(&mut self, element: &Element) {
+        let Some(key) = element.kind.key() else { return };
+        let dialog = key.call.as_ref().and_then(|call| OpenDialog::of_call(&call.plain_text(), call, element, self));
+        let overlay = key.popup.map(|popup| Overlay::Popup(popup, element.clone())).or(dialog.map(Overlay::Dialog));
+        if let Some(call) = key.call.as_ref().filter(|_| overlay.is_none()) {
+            self.run_call(call, element.address, key.report);
+        }
+        // An entry that was given up must not start the next one.
+        if key.popup.is_some() && key.call.is_some() && element.address.is_some_and(|address| address != BUFFER) {
+            self.memory.set_text(BUFFER, b"");
+        }
+        key.target_page.into_iter().for_each(|page| self.jump(page));
+        if let Some(ui) = self.ui.as_mut().filter(|_| overlay.is_some()) {
+            ui.overlay = overlay;
+        }
     }
 
     pub(crate) fn release(&mut self) {
