@@ -113,3 +113,11 @@ fn setting_one_clock_register_keeps_the_others() {
     assert_eq!([time.year, time.month, time.day, time.hour], [30, 5, 24, 18]);
     assert!(bench.screen.module().written_variables(10).is_empty());
 }
+
+#[test]
+fn a_missing_half_of_a_font_is_listed() {
+    let style = TextStyle { font: "8x8_Own_160".into(), ..style() };
+    let folder = Folder::of(&[page([element(TEXT, Kind::String { style, max_length: 0 })])]);
+    folder.put("Resource/Font/160A_8x8.bin", [0; 128 * 8]);
+    assert!(listed(&folder.run().screen)[0].contains("160B_8x8.bin is missing"));
+}

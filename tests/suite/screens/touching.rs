@@ -217,3 +217,15 @@ fn text_under_a_popup_is_not_shown() {
     bench.tap_keys(&[0]);
     assert_eq!(texts(), [None, None]);
 }
+
+#[test]
+fn an_arrow_key_on_a_slider_restarts_the_timed_jump() {
+    let dial = Dial { start_angle: 0, sweep: 270, limits: Limits { min: 0, max: 199 } };
+    let slider = element(NUMBER, Kind::RingSlider { radii: (5, 20), dial, report: Report::default() });
+    let bench = Folder::of(&[Layout { jump: Some(Jump { seconds: 10, page: 1 }), ..page([slider]) }, page([])]).run();
+    for steps in [1, 100] {
+        bench.screen.advance(std::time::Duration::from_secs(6));
+        bench.screen.nudge_slider(0, steps).unwrap();
+    }
+    assert_eq!((bench.screen.page(), bench.number()), (0, 199));
+}

@@ -118,8 +118,8 @@ fn list_problems(screen: &Screen) {
     let problems = screen.problems();
     terminal::note(topway_text::counted(problems.len(), "problem"));
     for problem in problems {
-        terminal::hint(format_args!("{} x: the module {}", problem.count, problem.cause));
-        problem.details.iter().for_each(terminal::hint);
+        terminal::note(format_args!("{} x: the module {}", problem.count, problem.cause));
+        problem.details.iter().for_each(terminal::note);
     }
 }
 

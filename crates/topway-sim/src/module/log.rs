@@ -12,6 +12,7 @@ const MORE_PROBLEMS: &str = "has more kinds of problem than this list can hold";
 /// A mistake of the program or of the project, which the virtual module has noticed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(not(feature = "screen"), allow(unreachable_pub, reason = "only a screen gives out its problems"))]
 pub struct Problem {
     /// What the module did, and why, in the log's words.
     pub cause: String,
