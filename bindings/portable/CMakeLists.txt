@@ -6,7 +6,7 @@ if(ESP_PLATFORM)
 endif()
 
 cmake_minimum_required(VERSION 3.16)
-project(topway_portable VERSION 0.2.0 LANGUAGES C)
+project(topway_portable VERSION 0.3.0 LANGUAGES C)
 
 file(GLOB sources CONFIGURE_DEPENDS src/*.c)
 add_library(topway_portable STATIC ${sources})

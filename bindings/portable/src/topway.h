@@ -57,7 +57,7 @@
 #define TOPWAY_PORTABLE 1
 
 #define TOPWAY_VERSION_MAJOR 0
-#define TOPWAY_VERSION_MINOR 2
+#define TOPWAY_VERSION_MINOR 3
 #define TOPWAY_VERSION_PATCH 0
 /** This header's version as one number, as topway_version returns it. */
 #define TOPWAY_VERSION (TOPWAY_VERSION_MAJOR * 65536UL + TOPWAY_VERSION_MINOR * 256UL + TOPWAY_VERSION_PATCH)

@@ -46,7 +46,15 @@ fn main() -> ExitCode {
             None => error.exit(),
         },
     };
+    if outcome.is_err() && std::env::args_os().any(|arg| ends_in_a_stray_quote(&arg.to_string_lossy())) {
+        terminal::note("an argument ends in a quote; on Windows, remove the backslash from the end of a quoted path");
+    }
     report::exit_code(outcome)
+}
+
+/// Windows reads the end of `"My folder\"` as a quote that belongs to the path.
+fn ends_in_a_stray_quote(arg: &str) -> bool {
+    arg.matches('"').count() == 1 && (arg.ends_with('"') || arg.contains("\" "))
 }
 
 /// An empty `TOPWAY_*` variable counts as unset.

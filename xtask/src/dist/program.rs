@@ -28,6 +28,7 @@ pub(super) fn pack(target: &Target, out: &Path) -> Outcome {
     let man_pages = tempfile::tempdir()?;
     output(completions().arg("--man-pages").arg(man_pages.path()))?;
     archive.copy("man/man1", man_pages.path())?;
+    archive.copy("topway.lua", &root().join("bindings/wireshark/topway.lua"))?;
     archive.copy("README.txt", &root().join("xtask/dist/program.txt"))?;
     archive.add_own_licences_and_changelog()?;
     archive.add(licences::FILE_NAME, licences::of(&root().join("crates/topway-cli"), target.name)?);

@@ -174,3 +174,9 @@ fn an_option_outranks_the_project() {
     assert_eq!(topway(&format!("--project {AWKWARD} encode hand_shake")).ok(), "AA 00 05 30 CC 33 64 DA\n");
     assert_eq!(topway(&format!("--project {AWKWARD} encode hand_shake --framing basic")).ok(), "AA 30 CC 33 C3 3C\n");
 }
+
+#[test]
+fn a_path_that_ends_in_a_quote_has_its_cause_named() {
+    assert!(topway("project 'Boiler room\"'").err.contains("remove the backslash"));
+    assert!(!topway("project 'Boiler room'").err.contains("backslash"));
+}

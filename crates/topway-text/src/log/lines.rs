@@ -54,12 +54,6 @@ impl<R: Read> Lines<R> {
         self.utf16.is_some()
     }
 
-    /// Whether the next line is already here, so that asking for it will not wait.
-    pub fn has_line(&self) -> bool {
-        let rest = &self.buffer[self.start..];
-        memchr::memchr2(b'\n', b'\r', rest.strip_prefix(b"\n").filter(|_| self.after_cr).unwrap_or(rest)).is_some()
-    }
-
     /// The next line. A line longer than [`MAX_LINE_LEN`] is an error, and so is a pause.
     pub fn next_line(&mut self) -> io::Result<Option<Line<'_>>> {
         self.next_piece(|_| None)

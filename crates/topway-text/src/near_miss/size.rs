@@ -28,8 +28,10 @@ fn too_long_by(difference: isize) -> String {
 impl Params<'_> {
     pub(super) fn size_finding(self) -> Finding {
         let whole = 0..self.bytes.len();
-        let found =
-            self.other_region().or_else(|| self.plain_payload_mistake()).or_else(|| self.narrow_or_wide_number());
+        // A repair of the payload keeps the address, so it goes before one that moves the fields.
+        let extra_nuls = || self.payload_size().filter(|it| it.repair.is_some());
+        let found = self.other_region().or_else(|| self.plain_payload_mistake()).or_else(extra_nuls);
+        let found = found.or_else(|| self.narrow_or_wide_number());
         found.or_else(|| self.payload_size()).or_else(|| self.any_field()).unwrap_or_else(|| {
             let difference = self.bytes.len() as isize - self.expected_len().unwrap_or(self.fixed_len() + 1) as isize;
             let is_least = if self.expected_len().is_none() { ", at least" } else { "" };
