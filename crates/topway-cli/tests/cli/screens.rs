@@ -90,7 +90,7 @@ fn screenshots_show_the_values_that_are_given() {
     shoot("all/new", "--all").ok();
     assert_eq!(
         files_in(&path("all/new")).into_keys().collect::<Vec<_>>(),
-        ["PG0000.png", "PG0001.png"].map(PathBuf::from)
+        ["PG0000.png", "PG0001.png", "PG0002.png"].map(PathBuf::from)
     );
     assert!(pixels(path("all/new/PG0001.png")) == pixels(path("settings.png")));
 
