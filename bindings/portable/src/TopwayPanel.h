@@ -119,4 +119,20 @@ private:
     Row rows_[Count + 1] = {};
 };
 
+/**
+ * Sends other commands on a panel's port, each once, when the display is online. TopwayPanelCommands.h lists them.
+ * To read a variable, declare it as editable. To read flash, use TopwayLCD.
+ * @tparam Size The queue's bytes. A command that waits takes 2 more than its parameters.
+ */
+template <uint16_t Size = 64> class TopwayQueue : public TopwayQueueCommands {
+public:
+    explicit TopwayQueue(TopwayPanel &panel) : TopwayQueueCommands(panel, memory_, Size) {}
+
+    /** Use `panel.page()`. */
+    void readPgId() = delete;
+
+private:
+    uint8_t memory_[Size] = {};
+};
+
 #endif

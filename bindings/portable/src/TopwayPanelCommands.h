@@ -1,19 +1,13 @@
-/* A panel's method for each command. Include TopwayPanel.h.
+/* The methods of TopwayQueue. Include TopwayPanel.h.
  * Generated from the spec by `cargo regenerate`. Do not edit. */
 #ifndef TOPWAY_ARDUINO_PANEL_COMMANDS_H
 #define TOPWAY_ARDUINO_PANEL_COMMANDS_H
 
 #include "TopwayPanelQueue.h"
 
-/**
- * Sends other commands on a panel's port. Each method checks its arguments, queues the command and returns at once.
- * The panel sends it once, when the display is online. topway.h gives the limits of every argument.
- * @tparam Size The queue's bytes. A command that waits takes 2 more than its parameters.
- */
-template <uint16_t Size = 64> class TopwayQueue : public TopwayQueueBase {
+/** Each method checks its arguments, queues the command and returns at once. topway.h gives the arguments' limits. */
+class TopwayQueueCommands : public TopwayQueueBase {
 public:
-    explicit TopwayQueue(TopwayPanel &panel) : TopwayQueueBase(panel, memory_, Size) {}
-
     /** Asks whether the module is ready. */
     TopwayResult handShake() {
         Frame<TOPWAY_HAND_SHAKE_MAX_LEN> frame;
@@ -92,20 +86,6 @@ public:
                                                     frame.bytes, sizeof frame.bytes, &frame.length), frame);
     }
 
-    /** Reads bytes from flash. */
-    TopwayResult flashRead(uint32_t address, uint16_t count) {
-        Frame<TOPWAY_FLASH_READ_MAX_LEN> frame;
-        return addIfValid(topway_encode_flash_read(TOPWAY_FRAMING_BASIC, address, count, frame.bytes,
-                                                   sizeof frame.bytes, &frame.length), frame);
-    }
-
-    /** Reads bytes from usr.bin. */
-    TopwayResult usrBinRead(uint32_t address, uint16_t count) {
-        Frame<TOPWAY_USR_BIN_READ_MAX_LEN> frame;
-        return addIfValid(topway_encode_usr_bin_read(TOPWAY_FRAMING_BASIC, address, count, frame.bytes,
-                                                     sizeof frame.bytes, &frame.length), frame);
-    }
-
     /** Reads the clock. */
     TopwayResult rtcRead() {
         Frame<TOPWAY_RTC_READ_MAX_LEN> frame;
@@ -178,13 +158,6 @@ public:
                                                          &frame.length), frame);
     }
 
-    /** Reads adjacent number variables. */
-    TopwayResult successiveRead(uint32_t address, uint8_t count) {
-        Frame<TOPWAY_SUCCESSIVE_READ_MAX_LEN> frame;
-        return addIfValid(topway_encode_successive_read(TOPWAY_FRAMING_BASIC, address, count, frame.bytes,
-                                                        sizeof frame.bytes, &frame.length), frame);
-    }
-
     /** Copies variables to flash, or from flash. */
     TopwayResult vpBackup(topway_backup_direction direction, uint32_t offset, uint32_t address, uint16_t count) {
         Frame<TOPWAY_VP_BACKUP_MAX_LEN> frame;
@@ -220,25 +193,11 @@ public:
                                                   sizeof frame.bytes, &frame.length), frame);
     }
 
-    /** Reads a system register. */
-    TopwayResult regRead(uint32_t address) {
-        Frame<TOPWAY_REG_READ_MAX_LEN> frame;
-        return addIfValid(topway_encode_reg_read(TOPWAY_FRAMING_BASIC, address, frame.bytes,
-                                                 sizeof frame.bytes, &frame.length), frame);
-    }
-
     /** Writes a string variable. */
     TopwayResult strWrite(uint32_t address, const char *text) {
         Frame<TOPWAY_STR_WRITE_MAX_LEN> frame;
         return addIfValid(topway_encode_str_write(TOPWAY_FRAMING_BASIC, address, text, frame.bytes,
                                                   sizeof frame.bytes, &frame.length), frame);
-    }
-
-    /** Reads a string variable. */
-    TopwayResult strRead(uint32_t address) {
-        Frame<TOPWAY_STR_READ_MAX_LEN> frame;
-        return addIfValid(topway_encode_str_read(TOPWAY_FRAMING_BASIC, address, frame.bytes,
-                                                 sizeof frame.bytes, &frame.length), frame);
     }
 
     /** Writes one text to adjacent string variables. */
@@ -255,13 +214,6 @@ public:
                                                   sizeof frame.bytes, &frame.length), frame);
     }
 
-    /** Reads a 16-bit variable. */
-    TopwayResult n16Read(uint32_t address) {
-        Frame<TOPWAY_N16_READ_MAX_LEN> frame;
-        return addIfValid(topway_encode_n16_read(TOPWAY_FRAMING_BASIC, address, frame.bytes,
-                                                 sizeof frame.bytes, &frame.length), frame);
-    }
-
     /** Writes one value to adjacent 16-bit variables. */
     TopwayResult n16Fill(uint32_t address, uint16_t count, int16_t value) {
         Frame<TOPWAY_N16_FILL_MAX_LEN> frame;
@@ -274,13 +226,6 @@ public:
         Frame<TOPWAY_N32_WRITE_MAX_LEN> frame;
         return addIfValid(topway_encode_n32_write(TOPWAY_FRAMING_BASIC, address, value, frame.bytes,
                                                   sizeof frame.bytes, &frame.length), frame);
-    }
-
-    /** Reads a 32-bit variable. */
-    TopwayResult n32Read(uint32_t address) {
-        Frame<TOPWAY_N32_READ_MAX_LEN> frame;
-        return addIfValid(topway_encode_n32_read(TOPWAY_FRAMING_BASIC, address, frame.bytes,
-                                                 sizeof frame.bytes, &frame.length), frame);
     }
 
     /** Writes one value to adjacent 32-bit variables. */
@@ -297,13 +242,6 @@ public:
                                                   sizeof frame.bytes, &frame.length), frame);
     }
 
-    /** Reads a 64-bit variable. */
-    TopwayResult n64Read(uint32_t address) {
-        Frame<TOPWAY_N64_READ_MAX_LEN> frame;
-        return addIfValid(topway_encode_n64_read(TOPWAY_FRAMING_BASIC, address, frame.bytes,
-                                                 sizeof frame.bytes, &frame.length), frame);
-    }
-
     /** Writes one value to adjacent 64-bit variables. */
     TopwayResult n64Fill(uint32_t address, uint16_t count, int64_t value) {
         Frame<TOPWAY_N64_FILL_MAX_LEN> frame;
@@ -311,8 +249,8 @@ public:
                                                  sizeof frame.bytes, &frame.length), frame);
     }
 
-private:
-    uint8_t memory_[Size] = {};
+protected:
+    TopwayQueueCommands(TopwayPanel &panel, uint8_t *memory, uint16_t size) : TopwayQueueBase(panel, memory, size) {}
 };
 
 #endif

@@ -11,7 +11,7 @@ public:
 
     /**
      * Gets the replies to commands such as rtcRead, if their frames fit 32 bytes. A reply can be lost, so ask again if
-     * none comes. Replies to the reads that the panel itself uses are left out.
+     * none comes. One can also come unasked, so check `reply.id`, such as for TOPWAY_REPLY_RTC_READ.
      */
     void onReply(void (*handler)(const topway_item &reply));
 

@@ -92,9 +92,14 @@ fn method(spec: &Spec, command: &Message) -> String {
     )
 }
 
-/// The panel's queue. A bitmap is far longer than a queue takes, so uploads have no method.
+/// A bitmap is far longer than a queue takes. Nothing matches a reply to its request, so the reply to a read with
+/// parameters could be that of another read, or the request's own echo.
+fn suits_a_queue(command: &Message) -> bool {
+    !command.is_upload() && (command.partner.is_none() || command.fields.is_empty())
+}
+
 pub(super) fn queue(spec: &Spec) -> String {
-    let commands = spec.of_kind(Kind::Command).filter(|command| !command.is_upload());
+    let commands = spec.of_kind(Kind::Command).filter(|command| suits_a_queue(command));
     let methods: String = commands.map(|command| queue_method(spec, command)).collect();
     format!(
         "{}#ifndef TOPWAY_ARDUINO_PANEL_COMMANDS_H
@@ -102,22 +107,16 @@ pub(super) fn queue(spec: &Spec) -> String {
 
 #include \"TopwayPanelQueue.h\"
 
-/**
- * Sends other commands on a panel's port. Each method checks its arguments, queues the command and returns at once.
- * The panel sends it once, when the display is online. topway.h gives the limits of every argument.
- * @tparam Size The queue's bytes. A command that waits takes 2 more than its parameters.
- */
-template <uint16_t Size = 64> class TopwayQueue : public TopwayQueueBase {{
-public:
-    explicit TopwayQueue(TopwayPanel &panel) : TopwayQueueBase(panel, memory_, Size) {{}}
-{methods}
-private:
-    uint8_t memory_[Size] = {{}};
+/** Each method checks its arguments, queues the command and returns at once. topway.h gives the arguments' limits. */
+class TopwayQueueCommands : public TopwayQueueBase {{
+public:{methods}
+protected:
+    TopwayQueueCommands(TopwayPanel &panel, uint8_t *memory, uint16_t size) : TopwayQueueBase(panel, memory, size) {{}}
 }};
 
 #endif
 ",
-        banner("A panel's method for each command. Include TopwayPanel.h.")
+        banner("The methods of TopwayQueue. Include TopwayPanel.h.")
     )
 }
 
