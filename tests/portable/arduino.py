@@ -22,6 +22,9 @@ NOT_COMPILING = {
     "TopwayGraph<0x07FFFE, 2> past(panel);": "not one for this kind",
     "TopwayNumber<0x08FDFE> marker(panel);": "the marker has this address",
     "TopwayNumber<0x080000> shown(panel); bool edited = shown.wasEdited();": "not editable",
+    "TopwayNumber<0x080000> n(panel); TopwayText<0x80, 8> text(panel); void f() { n = text; }": "cannot take a text",
+    "TopwayRows<TopwayButton<0x080000>, 2> keys(panel); void f() { keys[0] = keys[1]; }": "deleted function",
+    "TopwayText<0x80, 8> text(panel); bool f() { return !text; }": "deleted function",
 }
 PRESSES = [
     "disp_page page=0",

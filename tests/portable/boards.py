@@ -8,6 +8,7 @@ CORES = HERE / "cores"
 XTENSA = ["xtensa-lx106-elf-g++", "-ffreestanding", f"-I{CORES}/libc"]
 BOARDS = {
     "SAMD": ["arm-none-eabi-g++", "-mcpu=cortex-m0plus", "-mthumb"],
+    "Due": ["arm-none-eabi-g++", "-mcpu=cortex-m3", "-mthumb", "-DARDUINO_ARCH_SAM"],
     "PSoC6": ["arm-none-eabi-g++", "-mcpu=cortex-m4", "-mthumb", "-DARDUINO_ARCH_PSOC6"],
     "ESP32": [*XTENSA, "-DESP32"],
     "ESP8266": [*XTENSA, "-DESP8266", f"-I{CORES}/esp8266"],
@@ -37,8 +38,10 @@ def check_that_texts_stay_in_flash(objects: Path) -> None:
 
 
 def main() -> None:
-    in_parallel(compile_for, [(board, standard) for board in BOARDS for standard in ["gnu++11", "gnu++17"]])
-    print(f"{len(SKETCHES)} sketches compile as C++11 and C++17 for {', '.join(BOARDS)}")
+    jobs = [(board, standard) for board in BOARDS for standard in ["gnu++11", "gnu++17"]]
+    # The ESP32's core uses this standard from version 3 on. It changes how comparisons are looked up.
+    in_parallel(compile_for, [*jobs, ("ESP32", "gnu++2b")])
+    print(f"{len(SKETCHES)} sketches compile as C++11 and C++17 for {', '.join(BOARDS)}, and as C++23 for ESP32")
     check_that_texts_stay_in_flash(folder("boards/ESP8266/gnu++17"))
 
 

@@ -7,6 +7,26 @@ static const uint8_t BYTES_IN_A_POLL = 32;
 /* For a Stream that never reports room, such as SoftwareSerial. Its `write` waits for each byte. */
 static const uint8_t WRITTEN_WITHOUT_ROOM = 16;
 
+/* The Stream of a Due, and of an ESP8266 before core 3.0, has no availableForWrite. The 0 prefers the first function. */
+template <typename Port> static auto roomIn(Port &port, int) -> decltype(port.availableForWrite()) {
+    return port.availableForWrite();
+}
+template <typename Port> static int roomIn(Port &, long) {
+    return 0;
+}
+
+/* Some cores have no strncpy_P. */
+const char *TopwayPanelPart::copyFromFlash(const __FlashStringHelper *text, char *to, uint8_t size) {
+    const char *from = reinterpret_cast<const char *>(text);
+    if (text == nullptr) {
+        return nullptr;
+    }
+    for (char *next = to; size != 0 && (*next++ = static_cast<char>(pgm_read_byte(from))) != '\0'; size--) {
+        from++;
+    }
+    return to;
+}
+
 void TopwayPanel::receive(uint8_t byte) {
     topway_key key;
     const topway_panel_event event = topway_panel_receive(&panel_, byte, &key);
@@ -28,7 +48,7 @@ void TopwayPanel::poll() {
         receive(static_cast<uint8_t>(byte));
     }
 
-    int room = stream_.availableForWrite();
+    int room = roomIn(stream_, 0);
     if (room > 0) {
         streamReportsRoom_ = true;
     } else {

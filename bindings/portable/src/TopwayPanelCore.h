@@ -76,12 +76,15 @@ private:
 class TopwayPanelPart {
 public:
     TopwayPanelPart(const TopwayPanelPart &) = delete;
+    TopwayPanelPart &operator=(const TopwayPanelPart &) = delete;
 
 protected:
     TopwayPanelPart() = default;
 
     static topway_panel *coreOf(TopwayPanel &panel) { return &panel.panel_; }
     static void note(TopwayPanel &panel, topway_status status) { panel.note(status); }
+    /* Returns `to`, or null for null. A text of `size` bytes or more gets no NUL. */
+    static const char *copyFromFlash(const __FlashStringHelper *text, char *to, uint8_t size);
 };
 
 #endif

@@ -73,6 +73,10 @@ public:
     TopwayNumberKind &operator=(const TopwayNumberKind &other) { return setRaw(other.raw()), *this; }
     template <typename Number> TopwayNumberKind &operator+=(const Number &more) { return *this = wideFor(more) + more; }
     template <typename Number> TopwayNumberKind &operator-=(const Number &less) { return *this = wideFor(less) - less; }
+    TopwayNumberKind &operator++() { return *this += 1; }
+    TopwayNumberKind &operator--() { return *this -= 1; }
+    void operator++(int) { ++*this; }
+    void operator--(int) { --*this; }
 
     Value value() const { return static_cast<Value>(raw()) / scale(TOPWAY_DECIMALS_OF(Options)); }
     operator Value() const { return value(); }
@@ -108,6 +112,10 @@ private:
 
     void store(unsigned options, double value) { topway_number_store_double(&this->variable(), options, value); }
     void store(unsigned options, float value) { store(options, static_cast<double>(value)); }
+    void store(unsigned options, long double value) { store(options, static_cast<double>(value)); }
+    template <typename Char> void store(unsigned, Char *) {
+        static_assert(sizeof(Char *) == 0, "a number cannot take a text; convert it with atol or atof");
+    }
     template <typename Integer> void store(unsigned options, Integer value) {
         topway_number_store(&this->variable(), options, &value, sizeof value, value <= 0 && value != 0);
     }
@@ -123,6 +131,8 @@ public:
         return *this;
     }
     TopwayFloatKind &operator=(const TopwayFloatKind &other) { return *this = other.value(); }
+    TopwayFloatKind &operator+=(float more) { return *this = value() + more; }
+    TopwayFloatKind &operator-=(float less) { return *this = value() - less; }
 
     float value() const {
         float number;
@@ -158,7 +168,7 @@ public:
     TopwayTextKind &operator=(const TopwayTextKind &other) { return *this = other.c_str(); }
     TopwayTextKind &operator=(const __FlashStringHelper *text) {
         Draft draft;
-        return *this = text == nullptr ? nullptr : strncpy_P(draft, reinterpret_cast<const char *>(text), sizeof draft);
+        return *this = this->copyFromFlash(text, draft, sizeof draft);
     }
 
     void clear() { *this = static_cast<const char *>(nullptr); }
@@ -173,13 +183,15 @@ public:
 
     const char *c_str() const { return reinterpret_cast<const char *>(this->memory_); }
     operator const char *() const { return c_str(); }
+    /** `if (text)` would always be true. Use `length()`. */
+    explicit operator bool() const = delete;
     size_t length() const { return strlen(c_str()); }
 
     /* Without these, a comparison would compare pointers. */
-    bool operator==(const char *text) const { return text != nullptr && strcmp(c_str(), text) == 0; }
-    bool operator!=(const char *text) const { return !(*this == text); }
-    template <size_t Size> friend bool operator==(const char (&text)[Size], const TopwayTextKind &it) { return it == text; }
-    template <size_t Size> friend bool operator!=(const char (&text)[Size], const TopwayTextKind &it) { return it != text; }
+    template <typename Text> bool operator==(const Text &text) const { return equals(text); }
+    template <typename Text> bool operator!=(const Text &text) const { return !equals(text); }
+    template <typename Char> friend bool operator==(Char *text, const TopwayTextKind &it) { return it.equals(text); }
+    template <typename Char> friend bool operator!=(Char *text, const TopwayTextKind &it) { return !it.equals(text); }
 
     static constexpr int32_t SPAN = TOPWAY_STR_ITEM_SIZE;
     static constexpr bool suits(uint32_t address) { return topwayIsIn(address, TOPWAY_STR_FIRST, TOPWAY_STR_LAST, SPAN); }
@@ -193,6 +205,13 @@ protected:
 private:
     /* It keeps one byte more than fits, which shows whether the cut falls inside a character. So it needs no NUL. */
     typedef char Draft[Length + 1];
+
+    bool equals(const char *text) const { return text != nullptr && strncmp(c_str(), text, sizeof(Draft)) == 0; }
+    bool equals(const String &text) const { return equals(text.c_str()); }
+    bool equals(const __FlashStringHelper *text) const {
+        Draft draft;
+        return equals(this->copyFromFlash(text, draft, sizeof draft));
+    }
 
     struct Printer : Print {
         Draft draft = {};

@@ -1,4 +1,5 @@
 // Stands in for Arduino cores that CI cannot install: what the library uses, and what is awkward about each core.
+// Not every core has strncpy_P and its relatives, so none of these has.
 #pragma once
 
 #include <math.h>
@@ -12,13 +13,11 @@
 uint8_t pgm_read_byte(const void *);
 uint16_t pgm_read_word(const void *);
 const void *pgm_read_ptr(const void *);
-char *strncpy_P(char *, const char *, size_t);
 void optimistic_yield(uint32_t);
 #else
 #define PROGMEM
 #define pgm_read_byte(address) (*(const unsigned char *)(address))
 #define pgm_read_word(address) (*(const unsigned short *)(address))
-#define strncpy_P(to, from, count) strncpy((to), (from), (count))
 #endif
 
 #if defined(ESP8266) || defined(ESP32)
@@ -71,7 +70,9 @@ class Print {
 public:
     virtual size_t write(uint8_t) = 0;
     virtual size_t write(const uint8_t *, size_t);
+#ifndef ARDUINO_ARCH_SAM
     virtual int availableForWrite();
+#endif
 #define PRINTS(...) \
     size_t print(__VA_ARGS__); \
     size_t println(__VA_ARGS__);

@@ -6,6 +6,6 @@
 extern "C" {
 void *memmove(void *, const void *, size_t);
 int strcmp(const char *, const char *);
+int strncmp(const char *, const char *, size_t);
 size_t strlen(const char *);
-char *strncpy(char *, const char *, size_t);
 }

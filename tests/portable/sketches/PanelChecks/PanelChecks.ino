@@ -50,9 +50,13 @@ void numbers() {
   CHECK(count == 22);
   count = true;
   count += 'A';
-  CHECK(count == 66);
+  count++;
+  CHECK(++count == 68 && --count == 67);
+  count = 1.5L;
+  CHECK(count == 2);
   hours = 0;
   hours -= 1;
+  hours--;
   CHECK(hours == 0);
   hours = 0xFFFFFFFFUL;
   hours += 1;
@@ -61,7 +65,9 @@ void numbers() {
   CHECK(wide == 0x7FFFFFFFFFFFFFFFLL);
   color = int16_t(-2048);
   CHECK(color == TOPWAY_RGB(255, 0, 0));
-  ratio = 1.5;
+  ratio = 1;
+  ratio += 0.75;
+  ratio -= 0.25;
   uneven[2] = 7;
   uneven[3] = 8;
   uneven[-1] = 8;
@@ -71,8 +77,10 @@ void numbers() {
 
 void texts() {
   CHECK(status == "Start" && "Start" == status && status != "Star" && status.length() == 5);
+  const char *const pointer = "Start";
+  CHECK(pointer == status && !(pointer != status) && status == F("Start") && status == String("Start"));
   status = F("Much too long");
-  CHECK(status == "Much too");
+  CHECK(status == "Much too" && status != F("Much too long") && status != "Much too " && status != japanese);
   status = String("T=") + 1;
   status.print(setPoint, 2);
   status.print(F("..."));
