@@ -1,8 +1,9 @@
 """The library compiles with no warning, and keeps its promises about what it needs."""
 
 import re
+import subprocess
 
-from tools import ALL_OFF, SOURCE, SOURCES, STRICT, SWITCHES, folder, in_parallel, require, run
+from tools import ALL_OFF, ROOT, SOURCE, SOURCES, STRICT, SWITCHES, folder, in_parallel, require, run
 
 PEDANTIC = [*STRICT, "-Os", "-ffreestanding", "-Wshadow", "-Wvla", "-Wundef", "-Wmissing-prototypes", "-Wcast-qual"]
 COMPILERS = {
@@ -14,6 +15,10 @@ COMPILERS = {
 FREESTANDING = {"stdbool.h", "stddef.h", "stdint.h", "avr/pgmspace.h"}
 # A compiler may call these by itself, even in freestanding code.
 FROM_THE_COMPILER = re.compile(r"__\w+|mem(cpy|set|move)")
+INITS = {
+    "topway_link": "topway_link_init(&object, NULL, NULL, NULL, NULL, 0)",
+    "topway_decoder": "topway_decoder_init_from_module(&object, 0, NULL, 0)",
+}
 
 
 def compile_with(job: tuple[str, list[str]]) -> None:
@@ -53,6 +58,22 @@ def check_that_the_link_calls_one_way() -> None:
         require(not called, f"{path.stem}.c calls a later file: {called}")
 
 
+def check_that_another_layout_does_not_link() -> None:
+    """A program that sees a struct of another size than the library does would have its memory overwritten."""
+    place, objects = folder("compilers/layouts"), sorted(folder("compilers/gcc-0").glob("*.o"))
+    full = [f"-I{ROOT}/bindings/c/include"]
+    headers = [[f"-I{SOURCE}"], full, *([f"-I{SOURCE}", f"-D{switch}=0"] for switch in SWITCHES)]
+    for struct, call in INITS.items():
+        (place / "user.c").write_text(f'#include "topway.h"\n{struct} object;\nint main(void) {{ return {call}; }}\n')
+        sizes = []
+        for flags in headers:
+            run("gcc", *flags, "-c", "user.c", cwd=place)
+            sizes += re.findall(r"^object B \w+ (\w+)", run("nm", "--format=posix", place / "user.o"), re.MULTILINE)
+            link = subprocess.run(["gcc", "-no-pie", "user.o", *objects], cwd=place, capture_output=True, check=False)
+            require(link.returncode == 0 or flags != headers[0], f"{struct} does not link: {link.stderr}")
+            require(link.returncode != 0 or sizes[-1] == sizes[0], f"{struct} links with {flags}")
+
+
 def main() -> None:
     included = {name for path in SOURCE.glob("topway*") for name in re.findall(r"#include <(.+)>", path.read_text())}
     require(included <= FREESTANDING, f"not freestanding: {included - FREESTANDING}")
@@ -61,6 +82,7 @@ def main() -> None:
     run("g++", "-std=c++11", *STRICT[1:], "-fsyntax-only", "-x", "c++", SOURCE / "topway.h")
     check_no_recursion()
     check_that_the_link_calls_one_way()
+    check_that_another_layout_does_not_link()
     checks = ["--enable=warning,portability,performance", "--inline-suppr", "--error-exitcode=1", "--quiet"]
     run("cppcheck", *checks, "--std=c99", "-U__SDCC", "-U__AVR__", *(f"-D{switch}=1" for switch in SWITCHES), *SOURCES)
     print(f"no warnings from {', '.join(COMPILERS)} or cppcheck; no RAM, no recursion and no C library")
