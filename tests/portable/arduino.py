@@ -124,8 +124,9 @@ def check_the_panel() -> None:
     build(sketch_of("LibraryReadme", first_listing("../bindings/portable/README.md", "cpp")))
     print("the manual's panels run, also over SoftwareSerial")
 
-    for project in [UI, ROOT / "tests/projects/awkward"]:
-        build(sketch_of("First", emit(project, "sketch"), project))
+    awkward = ROOT / "tests/projects/awkward"
+    build(sketch_of("First", emit(awkward, "sketch"), awkward))
+    talk(build(sketch_of("First", emit(UI, "sketch"), UI)), demo, "never", ['text="Hello"', "0x080000 value=210"])
     (folder("arduino") / "panel_ui.h").write_text(emit(UI, "arduino"))
     written = ["0x080002 value=215", "values=0,0,0,0,0,0,0,32767", "0x020004 value=1069547520", "0x080108 value=7"]
     steps = [
@@ -138,7 +139,7 @@ def check_the_panel() -> None:
     ]
     checks = build(SKETCHES / "PanelChecks")
     talk(checks, "--baud 115200 --framing crc --boot-time 100", "never", [*written, *steps], until="done")
-    print("generated sketches build, and the panel's classes pass their checks")
+    print("generated sketches build and run, and the panel's classes pass their checks")
 
 
 def check_what_must_not_build() -> None:

@@ -51,10 +51,8 @@ pub(crate) fn header(project: &Project) -> String {
     _ = writeln!(body, "constexpr topway_framing FRAMING = TOPWAY_FRAMING_{framing};");
     let mut with_marker = "";
     if marker != MARKER_ADDRESS {
-        _ = writeln!(
-            body,
-            "// The project uses the marker's usual address. Each variable below moves the marker here."
-        );
+        body += "// The project uses the marker's usual address. Each variable below moves the marker here.\n";
+        body += "// If you declare none of them, call `panel.setMarker(ui::MARKER)`.\n";
         _ = writeln!(body, "constexpr uint32_t MARKER = {marker:#08X};");
         with_marker = "::WithMarker<MARKER>";
     }
@@ -81,17 +79,17 @@ fn ram_of(role: Role) -> u32 {
     }
 }
 
-/// What `loop` does with a variable.
+/// What `loop` does with a variable. Numbers and texts are assigned, so that the first upload shows that the wiring works.
 fn use_of(name: &str, role: Role) -> String {
     match role {
         Role::Number { is_editable: true, .. } | Role::Text { is_editable: true, .. } => {
             format!("if ({name}.wasEdited()) {{\n  }}")
         }
         Role::Button => format!("if ({name}.wasPressed()) {{\n  }}"),
-        Role::Number { .. } => format!("// {name} = 21;"),
+        Role::Number { .. } => format!("{name} = 21;"),
         Role::Color => format!("// {name} = TOPWAY_RGB(255, 0, 0);"),
-        Role::Text { .. } => format!("// {name} = F(\"Hello\");"),
-        Role::Graph { .. } => format!("// {name}.add(analogRead(A0));"),
+        Role::Text { .. } => format!("{name} = F(\"Hello\");"),
+        Role::Graph { .. } => format!("// {name}.add(analogRead(A0));  // for example, every 100 ms"),
     }
 }
 
