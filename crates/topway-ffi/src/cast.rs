@@ -1,14 +1,15 @@
 //! Every pointer cast of the library: from the types of the header to what they really hold.
 
-use crate::args;
-use crate::generated::{topway_change, topway_decoder, topway_fields, topway_item, topway_link, topway_plan};
-use crate::generated::{topway_reading, topway_shadow, topway_slot};
-use crate::status::topway_status;
-use crate::{decoder, link, plan, shadow, update};
 use core::ffi::{c_char, c_void};
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
-use topway::{Reading, Slot};
+
+/// A pointer is NULL, or its object was never set up.
+pub(crate) struct Null;
+
+fn non_null<T>(pointer: *const T) -> Result<(), Null> {
+    if pointer.is_null() { Err(Null) } else { Ok(()) }
+}
 
 /// A struct of the header that only reserves memory.
 ///
@@ -19,68 +20,42 @@ pub(crate) unsafe trait Opaque {
     type State;
 }
 
-// SAFETY: it starts with a reference to the callbacks.
-unsafe impl Opaque for topway_link {
-    type State = link::Link;
-}
-
-// SAFETY: it starts with the function that decodes.
-unsafe impl Opaque for topway_decoder {
-    type State = decoder::Decoder;
-}
-
-// SAFETY: it starts with its scratch memory's pointer, which dangles if there is none.
-unsafe impl Opaque for topway_plan {
-    type State = plan::Plan;
-}
-
-// SAFETY: it starts with a pointer that exists only to meet this rule.
-unsafe impl Opaque for topway_shadow {
-    type State = shadow::SharedShadow;
-}
-
 const fn fits<Inner, Outer>() -> bool {
     size_of::<Inner>() <= size_of::<Outer>() && align_of::<Inner>() <= align_of::<Outer>()
 }
 
 /// The memory for an object's state. `object` must be NULL or writable.
-pub(crate) unsafe fn room<'a, O: Opaque>(object: *mut O) -> Result<&'a mut MaybeUninit<O::State>, topway_status> {
+pub(crate) unsafe fn room<'a, O: Opaque>(object: *mut O) -> Result<&'a mut MaybeUninit<O::State>, Null> {
     const { assert!(fits::<O::State, O>()) };
-    args::non_null(object)?;
+    non_null(object)?;
     // SAFETY: the state fits, and `MaybeUninit` asks nothing of the bytes that are there.
     Ok(unsafe { &mut *object.cast() })
 }
 
 /// `object` must be NULL, zeroed or initialised.
-unsafe fn initialised<O: Opaque>(object: *const O) -> Result<*mut O::State, topway_status> {
-    args::non_null(object)?;
+unsafe fn initialised<O: Opaque>(object: *const O) -> Result<*mut O::State, Null> {
+    non_null(object)?;
     // SAFETY: zeroed memory and every state start with a pointer.
-    args::non_null(unsafe { object.cast::<*const c_void>().read() })?;
+    non_null(unsafe { object.cast::<*const c_void>().read() })?;
     Ok(object.cast_mut().cast())
 }
 
 /// The state of an object that callbacks may reach too. `object` must be NULL, zeroed or initialised.
-pub(crate) unsafe fn state<'a, O: Opaque>(object: *const O) -> Result<&'a O::State, topway_status> {
+pub(crate) unsafe fn state<'a, O: Opaque>(object: *const O) -> Result<&'a O::State, Null> {
     // SAFETY: only `room` makes an object's first word other than zero, and its caller writes a whole state.
     unsafe { Ok(&*initialised(object)?) }
 }
 
 /// Like `state`, for a call that no callback can re-enter.
-pub(crate) unsafe fn state_mut<'a, O: Opaque>(object: *mut O) -> Result<&'a mut O::State, topway_status> {
+pub(crate) unsafe fn state_mut<'a, O: Opaque>(object: *mut O) -> Result<&'a mut O::State, Null> {
     // SAFETY: it is a state as above, and the header allows one thread at a time.
     unsafe { Ok(&mut *initialised(object)?) }
 }
 
-/// An item that is still to be filled in. `item` must be NULL or writable.
-pub(crate) unsafe fn item<'a>(item: *mut topway_item) -> Result<&'a mut MaybeUninit<topway_item>, topway_status> {
-    args::non_null(item)?;
+/// Memory that is still to be filled in. `place` must be writable.
+pub(crate) unsafe fn unfilled<'a, T>(place: *mut T) -> &'a mut MaybeUninit<T> {
     // SAFETY: `MaybeUninit` has the layout of what it wraps.
-    Ok(unsafe { &mut *item.cast() })
-}
-
-pub(crate) fn fields(item: &mut MaybeUninit<topway_item>) -> &mut MaybeUninit<topway_fields> {
-    // SAFETY: the pointer stays inside `item`, and `MaybeUninit` allows the member to be uninitialised.
-    unsafe { &mut *(&raw mut (*item.as_mut_ptr()).fields).cast() }
+    unsafe { &mut *place.cast() }
 }
 
 /// The bytes of a text or an array.
@@ -110,24 +85,14 @@ pub(crate) fn c_string(text: &[u8]) -> *const c_char {
     text.as_ptr().cast()
 }
 
-pub(crate) fn changes(changes: *mut topway_change) -> *mut update::CheckedChange {
-    const { assert!(fits::<update::CheckedChange, topway_change>()) };
-    const { assert!(size_of::<update::CheckedChange>() == size_of::<topway_change>()) };
-    changes.cast()
+/// An array of the header's structs, as what each of them holds.
+pub(crate) fn array<Outer, Inner>(items: *mut Outer) -> *mut Inner {
+    const { assert!(fits::<Inner, Outer>() && size_of::<Inner>() == size_of::<Outer>()) };
+    items.cast()
 }
 
-pub(crate) fn readings(readings: *mut topway_reading) -> *mut Reading {
-    const { assert!(fits::<Reading, topway_reading>() && size_of::<Reading>() == size_of::<topway_reading>()) };
-    readings.cast()
-}
-
-pub(crate) fn loose_slots(slots: *mut topway_slot) -> *mut shadow::LooseSlot {
-    const { assert!(fits::<shadow::LooseSlot, topway_slot>()) };
-    const { assert!(size_of::<shadow::LooseSlot>() == size_of::<topway_slot>()) };
-    slots.cast()
-}
-
-/// The same memory, as an array of `Slot`s with no gaps between them.
-pub(crate) fn packed_slots(slots: *mut topway_slot) -> *mut Slot<'static> {
-    slots.cast()
+/// The same memory, as an array of smaller items with no gaps between them.
+pub(crate) fn packed<Outer, Inner>(items: *mut Outer) -> *mut Inner {
+    const { assert!(fits::<Inner, Outer>()) };
+    items.cast()
 }

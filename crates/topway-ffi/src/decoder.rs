@@ -24,6 +24,11 @@ pub(crate) struct Decoder {
     stream: Stream,
 }
 
+// SAFETY: it starts with the function that decodes.
+unsafe impl cast::Opaque for topway_decoder {
+    type State = Decoder;
+}
+
 /// Sets up a decoder for what a module sends: replies, events and acks.
 /// @param buffer Keep it valid for as long as you use the decoder. It must hold the longest frame that you want to
 ///   receive: TOPWAY_MAX_EVENT_LEN, TOPWAY_MAX_RESPONSE_LEN or a TOPWAY_*_MAX_LEN. A longer frame is reported as
@@ -131,7 +136,7 @@ unsafe fn step(
     item: *mut topway_item,
 ) -> Result<topway_status, topway_status> {
     // SAFETY: a decoder has no callbacks, so no other call is using it or the item.
-    let (Decoder { step, buffer, stream }, item) = unsafe { (cast::state_mut(decoder)?, cast::item(item)?) };
+    let (Decoder { step, buffer, stream }, item) = unsafe { (cast::state_mut(decoder)?, item::unfilled(item)?) };
     // SAFETY: the buffer was lent for as long as the decoder lives.
     let has_item = step(stream, unsafe { buffer.as_mut() }, input, expired, item);
     Ok(if has_item { TOPWAY_OK } else { TOPWAY_PENDING })
@@ -180,8 +185,8 @@ fn step_host(
         _ => status::of_field(generated::command_refusals(code), error),
     };
     let (id, status) = match item {
-        Item::Message(command) => (generated::store_command(command, cast::fields(out)), TOPWAY_OK),
-        Item::Upload(upload) => (generated::store_upload(upload, cast::fields(out)), TOPWAY_OK),
+        Item::Message(command) => (generated::store_command(command, item::fields(out)), TOPWAY_OK),
+        Item::Upload(upload) => (generated::store_upload(upload, item::fields(out)), TOPWAY_OK),
         Item::Data { .. } => (TOPWAY_ITEM_DATA, TOPWAY_OK),
         Item::Invalid { error, .. } => (TOPWAY_ITEM_INVALID, refusal(error)),
         Item::Skipped { reason, .. } => (TOPWAY_ITEM_SKIPPED, status::of_skip(reason)),

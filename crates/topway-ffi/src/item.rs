@@ -1,8 +1,8 @@
 //! Filling in a `topway_item`.
 
-use crate::cast;
-use crate::generated::{self, TOPWAY_ITEM_UNKNOWN, topway_item, topway_values};
+use crate::generated::{self, TOPWAY_ITEM_UNKNOWN, topway_fields, topway_item, topway_values};
 use crate::status::{TOPWAY_OK, topway_status};
+use crate::{args, cast};
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 use core::ptr;
@@ -20,7 +20,7 @@ pub(crate) fn label(item: &mut MaybeUninit<topway_item>, id: topway_id, status: 
 
 /// Fills in an item from a valid frame of a module, given with its code and parameters.
 pub(crate) fn store_frame(item: &mut MaybeUninit<topway_item>, frame: &[u8], (code, params): (u8, &[u8])) {
-    let id = generated::store_response(code, params, cast::fields(item));
+    let id = generated::store_response(code, params, fields(item));
     label(item, id.unwrap_or(TOPWAY_ITEM_UNKNOWN), TOPWAY_OK, frame);
 }
 
@@ -45,4 +45,16 @@ pub(crate) fn variable(address: u32, bytes: &[u8]) -> (i64, *const c_char, usize
         }
         _ => (0, ptr::null(), 0),
     }
+}
+
+/// An item that is still to be filled in. `item` must be NULL or writable.
+pub(crate) unsafe fn unfilled<'a>(item: *mut topway_item) -> Result<&'a mut MaybeUninit<topway_item>, topway_status> {
+    args::non_null(item)?;
+    // SAFETY: it is not NULL, so it is writable.
+    Ok(unsafe { cast::unfilled(item) })
+}
+
+pub(crate) fn fields(item: &mut MaybeUninit<topway_item>) -> &mut MaybeUninit<topway_fields> {
+    // SAFETY: the pointer stays inside `item`.
+    unsafe { cast::unfilled(&raw mut (*item.as_mut_ptr()).fields) }
 }

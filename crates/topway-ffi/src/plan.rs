@@ -27,6 +27,11 @@ pub(crate) struct Plan {
     last: Range<usize>,
 }
 
+// SAFETY: it starts with its scratch memory's pointer, which dangles if there is none.
+unsafe impl cast::Opaque for topway_plan {
+    type State = Plan;
+}
+
 impl Plan {
     fn new(framing: Framing, source: Source, scratch: &mut [u8]) -> Self {
         let scratch_len = scratch.len();
@@ -71,7 +76,7 @@ pub unsafe extern "C" fn topway_plan_changes(
         let (room, framing) = (cast::room(plan)?, args::framing(framing)?);
         let scratch = args::slice_mut(scratch, scratch_length)?;
         let planned = UpdateBatch::new(update::check_changes(changes, count)?, framing, scratch).entries().len();
-        room.write(Plan::new(framing, Source::Changes(args::memory(cast::changes(changes), planned)?), scratch));
+        room.write(Plan::new(framing, Source::Changes(args::memory(cast::array(changes), planned)?), scratch));
         Ok(TOPWAY_OK)
     })
 }

@@ -68,3 +68,9 @@ pub(crate) fn of(body: impl FnOnce() -> Result<topway_status, topway_status>) ->
 pub(crate) fn ok(status: topway_status) -> Result<(), topway_status> {
     if status == TOPWAY_OK { Ok(()) } else { Err(status) }
 }
+
+impl From<cast::Null> for topway_status {
+    fn from(_: cast::Null) -> Self {
+        TOPWAY_ERROR_NULL
+    }
+}

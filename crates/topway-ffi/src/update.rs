@@ -8,7 +8,7 @@ use core::ffi::{c_char, c_void};
 use core::slice;
 use topway::command::StrWrite;
 use topway::internal::{Entry, Mark, ReadBatch, UpdateBatch};
-use topway::{Change, NumberAddress, Region, Text, Value, VariableAddress};
+use topway::{Change, NumberAddress, Reading, Region, Text, Value, VariableAddress};
 
 /// With this much scratch memory, a plan can use the longest frames. Less also works: the plan is then the best one
 /// whose frames fit.
@@ -63,7 +63,7 @@ pub(crate) unsafe fn check_changes<'a>(
     count: usize,
 ) -> Result<&'a mut [CheckedChange], topway_status> {
     args::require(count == 0 || !changes.is_null(), TOPWAY_ERROR_NULL)?;
-    let changes = cast::changes(changes);
+    let changes: *mut CheckedChange = cast::array(changes);
     for index in 0..count {
         // SAFETY: this reads only the members that the program sets, and makes no reference to the others.
         unsafe {
@@ -119,7 +119,7 @@ pub unsafe extern "C" fn topway_get_many(
             NumberAddress::new((*readings.add(index)).address).map_err(|_| TOPWAY_ERROR_ADDRESS)?;
             (*readings.add(index)).opaque = [0; 3];
         }
-        let readings = args::slice_mut(cast::readings(readings), count)?;
+        let readings = args::slice_mut(cast::array::<_, Reading>(readings), count)?;
         link.run_batch(&mut ReadBatch::new(readings, link.framing(), link.room_for_params()))
     })
 }

@@ -3,9 +3,9 @@
 //! A callback may call the library again. So the link is never borrowed mutably, and its core is borrowed for one step
 //! at a time.
 
-use crate::generated::{TOPWAY_ITEM_UNKNOWN, topway_callbacks, topway_item};
+use crate::generated::{TOPWAY_ITEM_UNKNOWN, topway_callbacks, topway_item, topway_link};
 use crate::status::*;
-use crate::{args, item};
+use crate::{args, cast, item};
 use core::cell::{Cell, UnsafeCell};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
@@ -44,6 +44,11 @@ pub(crate) struct Link {
     buffer: NonNull<[u8]>,
     started: Cell<Started>,
     core: UnsafeCell<Core>,
+}
+
+// SAFETY: it starts with a reference to the callbacks.
+unsafe impl cast::Opaque for topway_link {
+    type State = Link;
 }
 
 impl Link {

@@ -72,8 +72,11 @@ pub unsafe extern "C" fn topway_shadow_observe(shadow: *mut topway_shadow, item:
 /// Forgets what the panel shows, so that the next flush sends every value. Call it after a reboot or sel_project.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn topway_shadow_invalidate(shadow: *mut topway_shadow) -> topway_status {
-    // SAFETY: the shadow is zeroed or initialised.
-    status::of(|| unsafe { cast::state(shadow) }.map(SharedShadow::invalidate).map(|()| TOPWAY_OK))
+    status::of(|| {
+        // SAFETY: the shadow is zeroed or initialised.
+        unsafe { cast::state(shadow) }?.invalidate();
+        Ok(TOPWAY_OK)
+    })
 }
 
 /// Sends the values that have changed in a shadow, and blocks until it is done. If the link has seen signs of a

@@ -1,9 +1,10 @@
 //! A shadow that is shared by a flush, its callbacks and plans. Each borrows it for one step, and keeps only a
 //! position.
 
-use crate::args;
+use crate::generated::topway_shadow;
 use crate::link::BlockingLink;
 use crate::status::*;
+use crate::{args, cast};
 use core::cell::{Cell, UnsafeCell};
 use core::ops::Range;
 use core::ptr::NonNull;
@@ -22,6 +23,11 @@ pub(crate) struct SharedShadow {
     version: Cell<u32>,
     /// A blocking flush is further up the stack.
     is_flushing: Cell<bool>,
+}
+
+// SAFETY: it starts with a pointer that exists only to meet this rule.
+unsafe impl cast::Opaque for topway_shadow {
+    type State = SharedShadow;
 }
 
 impl SharedShadow {

@@ -39,7 +39,7 @@ pub unsafe extern "C" fn topway_slot_init(
             _ => return Err(TOPWAY_ERROR_ADDRESS),
         };
         let made = if args::boolean(host_only).ok_or(TOPWAY_ERROR_ARGUMENT)? { made.host_only() } else { made };
-        let loose = cast::loose_slots(slot);
+        let loose: *mut LooseSlot = cast::array(slot);
         (&raw mut (*loose).slot).write(made);
         (*loose).is_ready = 1;
         Ok(TOPWAY_OK)
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn topway_shadow_init(
     status::of(|| unsafe {
         let room = cast::room(shadow)?;
         args::require(count == 0 || !slots.is_null(), TOPWAY_ERROR_NULL)?;
-        let (loose, packed) = (cast::loose_slots(slots), cast::packed_slots(slots));
+        let (loose, packed): (*mut LooseSlot, *mut Slot<'static>) = (cast::array(slots), cast::packed(slots));
         args::require((0..count).rev().all(|index| (*loose.add(index)).is_ready == 1), TOPWAY_ERROR_NULL)?;
         for index in 0..count {
             (*loose.add(index)).is_ready = 0;
