@@ -1,8 +1,11 @@
 //! Both sides of a line, decoded together.
 
+use proptest::collection::vec;
+use proptest::prelude::any;
+use proptest::sample::select;
 use topway::Framing;
 use topway_tests::wire::unhex;
-use topway_text::{Conversation, Record, Side, Style};
+use topway_text::{Awaited, Conversation, Exchanges, Record, Side, Style};
 
 fn data_replies(lines: &[(Side, &str)]) -> Vec<String> {
     let (mut conversation, mut out) = (Conversation::new(Framing::Basic.into()), Vec::new());
@@ -31,4 +34,35 @@ fn replies_are_sized_by_their_own_request() {
         ["flash_read data=07cc33c33c"],
         "the first went unanswered"
     );
+}
+
+#[test]
+fn each_request_gets_its_answer_wherever_reads_have_their_acks() {
+    let choices = (select(&["ra", "ar", "r"][..]), vec(vec(any::<bool>(), 1..5), 1..8));
+    topway_tests::check(2000, choices, |(answer_to_read, bursts)| {
+        let (mut exchanges, mut sent, mut answered) = (Exchanges::new(64), 0, 0);
+        for burst in bursts {
+            for &is_read in &burst {
+                exchanges.request(is_read.then_some(Awaited { code: 0x3E, data_len: None }), ());
+                sent += 1;
+            }
+            for answer in burst.iter().flat_map(|&is_read| if is_read { answer_to_read } else { "a" }.chars()) {
+                answered += if answer == 'a' { exchanges.ack() } else { exchanges.reply(|_| true) }.iter().count();
+            }
+        }
+        assert_eq!(answered, sent);
+    });
+}
+
+#[test]
+fn a_write_that_is_lost_does_not_take_the_ack_of_a_read() {
+    let read = Some(Awaited { code: 0x3E, data_len: None });
+    let mut exchanges = Exchanges::new(64);
+    exchanges.request(read, "first read");
+    assert_eq!([exchanges.reply(|_| true), exchanges.ack()], [Some("first read"), None]);
+    exchanges.request(read, "second read");
+    exchanges.request(None, "write");
+    assert_eq!([exchanges.reply(|_| true), exchanges.ack()], [Some("second read"), None]);
+    exchanges.expire(|_| true);
+    assert_eq!(exchanges.take_unanswered(), ["write"]);
 }

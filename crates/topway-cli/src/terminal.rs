@@ -1,6 +1,7 @@
 //! Standard input, output and error. Unlike `println!`, nothing here panics on a closed pipe.
 
 use crate::failure::{Failure, Outcome};
+use crate::interrupt;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -21,8 +22,8 @@ pub(crate) fn open_input(path: &Path) -> Outcome<(String, Box<dyn Read + Send>)>
 }
 
 pub(crate) fn write(bytes: &[u8]) -> Outcome {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| match error.kind() {
+    let write = |bytes: &[u8]| io::stdout().write_all(bytes).and_then(|()| io::stdout().flush());
+    interrupt::write(bytes, write).map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::PipeClosed,
         _ => Failure::Failed(format!("cannot write the output: {error}")),
     })
@@ -47,5 +48,5 @@ pub(crate) fn note(text: impl Display) {
 fn remark(label: &str, text: impl Display) {
     let line = format!("{label}: {}\n", topway_text::printable(&text.to_string()));
     // There is nowhere left to report that standard error failed.
-    let _ = io::stderr().write_all(line.as_bytes());
+    let _ = interrupt::write(line.as_bytes(), |bytes| io::stderr().write_all(bytes));
 }

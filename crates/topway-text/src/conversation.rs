@@ -1,10 +1,9 @@
 //! Both sides of a line, where a request says how long its reply is.
 
-use crate::{Message, Reader, Record, Side, Sink};
-use std::collections::VecDeque;
+use crate::{Awaited, Exchanges, Message, Reader, Record, Side, Sink};
 use std::mem;
-use topway::internal::{Answer, HEADER, TAIL};
-use topway::{Dialect, Framing, Request, Response};
+use topway::internal::{HEADER, TAIL};
+use topway::{Dialect, Framing, Response};
 
 /// Older requests than this are taken to have gone unanswered.
 const MAX_PENDING: usize = 64;
@@ -16,8 +15,10 @@ pub struct Conversation {
     module: Reader,
     /// Only in basic framing do replies need sizing.
     sizes_replies: bool,
-    /// The code and the data length of each unanswered request for data.
-    pending: VecDeque<(u8, u16)>,
+    /// The requests whose replies need sizing.
+    pending: Exchanges,
+    /// The reply that the module's decoder was told to expect.
+    expected: Option<Awaited>,
     /// The module's bytes, gathered while it is unclear which request they answer.
     held: Vec<u8>,
 }
@@ -29,7 +30,8 @@ impl Conversation {
             host: Reader::new(Side::Host, dialect),
             module: Reader::new(Side::Module, dialect),
             sizes_replies: dialect.framing() == Framing::Basic,
-            pending: VecDeque::new(),
+            pending: Exchanges::new(MAX_PENDING),
+            expected: None,
             held: Vec::new(),
         }
     }
@@ -38,7 +40,7 @@ impl Conversation {
     pub fn feed(&mut self, from: Side, bytes: &[u8], sink: &mut impl Sink) {
         if from == Side::Module {
             self.host.flush(sink);
-            if self.pending.len() > 1 && self.held.len() < MAX_HELD {
+            if self.pending.awaited().nth(1).is_some() && self.held.len() < MAX_HELD {
                 self.held.extend_from_slice(bytes);
             } else {
                 self.release(sink);
@@ -51,13 +53,9 @@ impl Conversation {
         let Self { host, pending, sizes_replies, .. } = self;
         host.feed(bytes, &mut |record: Record<'_>, offset| {
             if let (true, Record::Message(Message::Command(command))) = (*sizes_replies, &record)
-                && let rules = command.reply_rules()
-                && rules.answer == Answer::Requested
+                && let Some(awaited) = Awaited::by(command).filter(|it| it.data_len.is_some())
             {
-                if pending.len() == MAX_PENDING {
-                    pending.pop_front();
-                }
-                pending.push_back((command.code(), rules.reply_len));
+                pending.request(Some(awaited), ());
             }
             sink(record, offset);
         });
@@ -88,25 +86,24 @@ impl Conversation {
     }
 
     fn read_module(&mut self, mut bytes: &[u8], sink: &mut impl Sink) {
-        while !self.pending.is_empty() {
+        loop {
             // A request may have gone unanswered, so the oldest one whose length meets a tail wins.
-            let fits = |&(code, len): &(u8, u16)| {
-                bytes.starts_with(&[HEADER, code])
-                    && bytes.get(2 + usize::from(len)..).is_some_and(|rest| rest.starts_with(&TAIL))
+            let fits = |it: &Awaited| {
+                let tail = it.data_len.and_then(|len| bytes.get(2 + usize::from(len)..));
+                bytes.starts_with(&[HEADER, it.code]) && tail.is_some_and(|tail| tail.starts_with(&TAIL))
             };
-            if self.module.buffered() == 0 {
-                let unanswered = self.pending.iter().position(fits).unwrap_or(0);
-                self.pending.drain(..unanswered);
-            }
-            let Some(&(code, len)) = self.pending.front() else { break };
-            self.module.expect_data_len(Some(len));
+            let fitting = self.pending.awaited().find(fits).filter(|_| self.module.buffered() == 0);
+            self.expected = fitting.or(self.expected).or(self.pending.awaited().next());
+            let Some(expected @ Awaited { code, data_len }) = self.expected else { break };
+            self.module.expect_data_len(data_len);
             let mut answered = false;
             let found = self.module.step(Some(&mut bytes), &mut |record: Record<'_>, offset| {
                 answered |= matches!(record, Record::Message(Message::Response(Response::Reply(reply))) if reply.code() == code);
                 sink(record, offset);
             });
             if answered {
-                self.pending.pop_front();
+                self.pending.reply(|awaited| awaited == expected);
+                self.expected = None;
                 self.module.expect_data_len(None);
             }
             if !found {

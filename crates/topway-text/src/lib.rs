@@ -8,6 +8,7 @@ mod codepage;
 #[cfg(feature = "serial")]
 pub mod connection;
 mod conversation;
+mod exchanges;
 pub mod frames;
 mod hex;
 mod input;
@@ -25,6 +26,7 @@ pub use catalog::{
 };
 pub use codepage::{decode_text, decode_text_lossy, encode_text, parse_codepage};
 pub use conversation::Conversation;
+pub use exchanges::{Awaited, Exchanges};
 pub use input::{Assignment, Draft, Input, parse_integer, split_words};
 pub use names::Names;
 pub use near_miss::{Gatherer, NearMiss, counted};

@@ -1,15 +1,17 @@
-//! Which requests got an answer, and how soon. Answers carry no number, so they are matched by their order.
+//! Counts the requests that got no answer, and times those that got one.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::time::Duration;
+use topway::Response;
+use topway_text::{Awaited, Exchanges};
 
-const MOST_PENDING: usize = 64 * 1024;
+const MOST_WAITING: usize = 64 * 1024;
 
-struct Pending {
+struct Sent {
     name: &'static str,
     wants_reply: bool,
     /// When its last byte came.
-    sent: Duration,
+    time: Duration,
     /// When the line has carried it.
     arrives: Duration,
 }
@@ -17,14 +19,10 @@ struct Pending {
 /// How often each name came up.
 pub(super) type Counts = BTreeMap<&'static str, u64>;
 
-#[derive(Default)]
 pub(super) struct Answers {
     timeout: Duration,
-    pending: VecDeque<Pending>,
+    exchanges: Exchanges<Sent>,
     last_answer: Duration,
-    last_was_reply: bool,
-    /// An ack has come behind a reply, with no write waiting for one.
-    replies_have_acks: bool,
     pub(super) has_seen_acks: bool,
     pub(super) refused: u64,
     pub(super) without_reply: Counts,
@@ -42,62 +40,42 @@ fn rounded(time: Duration) -> Duration {
 
 impl Answers {
     pub(super) fn new(timeout: Duration) -> Self {
-        Self { timeout, ..Self::default() }
+        let (last_answer, has_seen_acks, refused, without_reply, without_ack, latencies) = Default::default();
+        let exchanges = Exchanges::new(MOST_WAITING);
+        Self { timeout, exchanges, last_answer, has_seen_acks, refused, without_reply, without_ack, latencies }
     }
 
-    pub(super) fn request(&mut self, name: &'static str, wants_reply: bool, sent: Duration, arrives: Duration) {
-        self.expire(sent);
-        self.give_up(self.pending.len().saturating_sub(MOST_PENDING));
-        self.pending.push_back(Pending { name, wants_reply, sent, arrives });
-    }
-
-    pub(super) fn reply(&mut self, name: &str, time: Duration) {
-        // The module answers in order, so earlier requests will get no answer.
-        if let Some(earlier) = self.answer(time, |request| request.wants_reply && request.name == name) {
-            self.give_up(earlier);
-        }
-        self.last_was_reply = true;
-    }
-
-    pub(super) fn ack(&mut self, time: Duration) {
-        let follows_reply = std::mem::take(&mut self.last_was_reply);
-        self.has_seen_acks = true;
-        let is_that_of_reply = follows_reply && self.replies_have_acks;
-        if !is_that_of_reply && self.answer(time, |request| !request.wants_reply).is_none() {
-            self.replies_have_acks = follows_reply;
-        }
-    }
-
-    pub(super) fn nak(&mut self, time: Duration) {
-        (self.has_seen_acks, self.last_was_reply) = (true, false);
-        self.refused += 1;
-        self.answer(time, |_| true);
-    }
-
-    /// Settles the oldest request that `fits`, and returns how many still wait before it.
-    fn answer(&mut self, time: Duration, fits: impl Fn(&Pending) -> bool) -> Option<usize> {
+    pub(super) fn request(&mut self, name: &'static str, reply: Option<Awaited>, time: Duration, arrives: Duration) {
         self.expire(time);
-        let index = self.pending.iter().position(fits)?;
-        let request = self.pending.remove(index)?;
-        self.last_answer = time;
-        *self.latencies.entry(rounded(time.saturating_sub(request.sent))).or_default() += 1;
-        Some(index)
+        self.exchanges.request(reply, Sent { name, wants_reply: reply.is_some(), time, arrives });
+    }
+
+    pub(super) fn response(&mut self, response: &Response<'_>, time: Duration) {
+        self.expire(time);
+        self.has_seen_acks |= matches!(response, Response::Ack | Response::Nak);
+        self.refused += u64::from(matches!(response, Response::Nak));
+        let answered = match response {
+            Response::Reply(reply) => self.exchanges.reply(|awaited| awaited.code == reply.code()),
+            Response::Ack => self.exchanges.ack(),
+            Response::Nak => self.exchanges.nak(),
+            _ => None,
+        };
+        if let Some(request) = answered {
+            self.last_answer = time;
+            *self.latencies.entry(rounded(time.saturating_sub(request.time))).or_default() += 1;
+        }
     }
 
     fn expire(&mut self, now: Duration) {
-        let is_late = |request: &&Pending| now > request.arrives.max(self.last_answer) + self.timeout;
-        self.give_up(self.pending.iter().take_while(is_late).count());
-    }
-
-    fn give_up(&mut self, count: usize) {
-        for request in self.pending.drain(..count) {
+        self.exchanges.expire(|request| now > request.arrives.max(self.last_answer) + self.timeout);
+        for request in self.exchanges.take_unanswered() {
             let counts = if request.wants_reply { &mut self.without_reply } else { &mut self.without_ack };
             *counts.entry(request.name).or_default() += 1;
         }
     }
 
     pub(super) fn finish(&mut self) {
-        self.give_up(self.pending.len());
+        self.expire(Duration::MAX);
     }
 
     /// The shortest, the median and the longest.

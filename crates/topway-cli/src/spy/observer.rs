@@ -37,13 +37,16 @@ impl Output<'_> {
         |record: Record<'_>, offset| {
             let time = self.times.of(&record, offset).copied().unwrap_or(self.now);
             self.summary.add_record(&record, time, self.now);
-            self.printer.print(&record, Some(&seconds(time)), None);
+            if self.printed.is_ok() {
+                self.printer.print(&record, Some(&seconds(time)), None);
+            }
         }
     }
 
     fn flush(&mut self) {
-        let flushed = self.printer.flush();
-        self.printed = std::mem::replace(&mut self.printed, Ok(())).and(flushed);
+        if self.printed.is_ok() {
+            self.printed = self.printer.flush();
+        }
         self.printed_at = self.now;
     }
 }

@@ -5,9 +5,8 @@ use super::savings::Savings;
 use crate::connection::line_time;
 use serde_json::json;
 use std::time::Duration;
-use topway::internal::Answer;
-use topway::{Acks, Config, Encode, Request, Response};
-use topway_text::{JunkKind, Kind, Message, RAW, Record, Side, counted};
+use topway::{Acks, Config, Encode, Request};
+use topway_text::{Awaited, JunkKind, Message, RAW, Record, Side, counted};
 
 #[derive(Default)]
 struct Direction {
@@ -56,24 +55,21 @@ impl Summary {
                 match (junk.from, junk.kind, meant) {
                     (Side::Module, ..) | (_, JunkKind::Skipped, None) => {}
                     (_, JunkKind::Skipped, Some(name)) => *self.malformed.entry(name).or_default() += 1,
-                    _ => self.answers.request(meant.unwrap_or(RAW.name), false, end, arrives),
+                    _ => self.answers.request(meant.unwrap_or(RAW.name), None, end, arrives),
                 }
                 return;
             }
         };
         direction.messages += 1;
-        let info = message.info();
         match message {
             Message::Command(command) => {
                 let rules = command.reply_rules();
                 let reply_time = line_time(rules.reply_len.into(), self.config.baud);
-                self.answers.request(info.name, rules.answer != Answer::Ack, end, arrives + reply_time);
+                self.answers.request(message.info().name, Awaited::by(command), end, arrives + reply_time);
                 self.savings.add(command, command.frame(self.config.dialect).map_or(0, |it| it.len() as u64), start);
                 self.config.baud = rules.baud.map_or(self.config.baud, u32::from);
             }
-            Message::Response(Response::Ack) => self.answers.ack(start),
-            Message::Response(Response::Nak) => self.answers.nak(start),
-            _ if info.kind == Kind::Reply => self.answers.reply(info.name, start),
+            Message::Response(response) => self.answers.response(response, start),
             _ => {}
         }
     }

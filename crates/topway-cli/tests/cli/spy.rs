@@ -176,3 +176,36 @@ fn a_program_that_never_reads_is_not_held_up() {
     program.write_all(&[b"\xAA\x30\xCC\x33\xC3\x3C".repeat(5000), READ_PAGE.to_vec()].concat()).unwrap();
     spy.line_with("read_pg_id page=0");
 }
+
+#[cfg(unix)]
+#[test]
+fn the_acks_of_reads_are_told_from_those_of_writes() {
+    let (write, page) = (b"\xAA\x70\x00\x00\xCC\x33\xC3\x3C", &PAGE_AND_ACK[..8]);
+    for (order, answer) in [("after", PAGE_AND_ACK), ("before", &[b":>", page].concat()), ("absent", page)] {
+        let module = Module::start(&format!("{TCP} --ack-order {order}"));
+        let spy = Spy::start(&module.port, TCP);
+        let client = spy.connect();
+        exchange(&client, READ_PAGE, answer);
+        exchange(&client, READ_PAGE, answer);
+        exchange(&client, write, b":>");
+        assert!(spy.stop().contains(&"# 0 requests got no answer".to_owned()), "{order}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_it_with_a_whole_record_while_nothing_reads_its_output() {
+    use rustix::process::{Pid, Signal, kill_process};
+    const READS: usize = 3000;
+    let (module, log) = (Module::start(TCP), tempfile::NamedTempFile::new().unwrap());
+    let mut child =
+        command(&format!("spy {TCP} --port {} --record {}", module.port, log.path().display())).spawn().unwrap();
+    let mut unread = BufReader::new(child.stdout.take().unwrap()).lines();
+    let mut spy = Spy { child, port: unread.next().unwrap().unwrap(), lines: channel().1 };
+    // The lines of these are more than a pipe holds.
+    exchange(&spy.connect(), &READ_PAGE.repeat(READS), &PAGE_AND_ACK.repeat(READS));
+    kill_process(Pid::from_child(&spy.child), Signal::INT).unwrap();
+    assert_eq!(spy.child.wait().unwrap().code(), Some(1));
+    assert!(io::read_to_string(spy.child.stderr.take().unwrap()).unwrap().contains("nothing reads it"));
+    assert_eq!(topway(&format!("decode {}", log.path().display())).ok().lines().count(), 3 * READS);
+}

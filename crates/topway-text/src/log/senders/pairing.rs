@@ -1,14 +1,17 @@
 //! Bytes with no marks. They are held until their frames show whether one side or both have sent them.
 
 use super::Placed;
-use super::roles::{Evidence, Pass, Pending, Role, Verdict};
+use super::roles::{Evidence, Pass, Role, Verdict};
 use crate::frames::Start;
 use crate::log::tally::Tally;
 use crate::log::{BATCH_LEN, Piece, Report};
-use crate::{Side, Style};
+use crate::{Exchanges, Side, Style};
 use std::collections::VecDeque;
 use std::rc::Rc;
 use topway::Dialect;
+
+/// Older requests than this are taken to have gone unanswered.
+const MAX_PENDING: usize = 64;
 
 pub(super) struct Pairing {
     dialect: Dialect,
@@ -16,15 +19,15 @@ pub(super) struct Pairing {
     bytes: Vec<u8>,
     /// Where each time starts to hold.
     times: VecDeque<(usize, Option<Rc<str>>)>,
-    pending: VecDeque<Pending>,
+    pending: Exchanges,
     evidence: Evidence,
     placed_len: usize,
 }
 
 impl Pairing {
     pub(super) fn new(dialect: Dialect, is_mixed: bool) -> Self {
-        let (bytes, times, pending, evidence) = Default::default();
-        Self { dialect, is_mixed, bytes, times, pending, evidence, placed_len: 0 }
+        let (bytes, times, evidence) = Default::default();
+        Self { dialect, is_mixed, bytes, times, pending: Exchanges::new(MAX_PENDING), evidence, placed_len: 0 }
     }
 
     pub(super) fn is_idle(&self) -> bool {

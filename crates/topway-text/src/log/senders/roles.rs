@@ -1,13 +1,9 @@
 //! Most frames are valid from one side only. The others are placed by pairing requests with replies.
 
 use crate::frames::{Start, TAIL_START};
-use crate::{Kind, Message, MessageInfo, Side};
-use std::collections::VecDeque;
-use topway::internal::{ACK, Answer, HEADER, NAK, TAIL};
-use topway::{Dialect, MAX_FRAME_LEN, Request};
-
-/// Older requests than this are taken to have gone unanswered.
-const MAX_PENDING: usize = 64;
+use crate::{Awaited, Exchanges, Kind, Message, MessageInfo, Side};
+use topway::internal::{ACK, HEADER, NAK, TAIL};
+use topway::{Dialect, MAX_FRAME_LEN};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -20,9 +16,6 @@ pub(super) enum Role {
     Either(Option<Side>),
     Junk(Side),
 }
-
-/// A request that awaits its reply: its code, and the reply's length if only the request gives it.
-pub(super) type Pending = (u8, usize);
 
 /// What has been seen, in frames.
 #[derive(Clone, Copy, Default)]
@@ -66,7 +59,7 @@ pub(super) struct Pass<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) dialect: Dialect,
     pub(super) is_final: bool,
-    pub(super) pending: VecDeque<Pending>,
+    pub(super) pending: Exchanges,
     pub(super) evidence: Evidence,
     /// Each one's length, and its role.
     pub(super) parts: Vec<(usize, Role)>,
@@ -106,16 +99,14 @@ impl Pass<'_> {
         Start::of(&self.bytes[at..], Side::Host, self.dialect, 0).message_len().is_some()
     }
 
-    /// What the module could have sent at `at`, and the place of its request among the pending ones.
-    fn module_at(&self, at: usize) -> (Start<'_>, Option<usize>) {
+    /// What the module could have sent at `at`, and the request that it would answer.
+    fn module_at(&self, at: usize) -> (Start<'_>, Option<Awaited>) {
         let (rest, code) = (&self.bytes[at..], self.code_at(at));
         // A log of the host alone may repeat one request many times. Equal requests are tried only once.
         let mut tried = None;
-        let is_worth_a_try =
-            |&(_, pending): &(usize, &Pending)| Some(pending.0) == code && tried.replace(*pending) != Some(*pending);
-        let asked = self.pending.iter().enumerate().filter(is_worth_a_try);
+        let asked = self.pending.awaited().filter(|&it| Some(it.code) == code && tried.replace(it) != Some(it));
         let mut answers =
-            asked.map(|(index, pending)| (Start::of(rest, Side::Module, self.dialect, pending.1), Some(index)));
+            asked.map(|it| (Start::of(rest, Side::Module, self.dialect, it.data_len.unwrap_or(0).into()), Some(it)));
         let is_possible =
             |it: &(Start<'_>, _)| it.0.message_len().is_some() || (!self.is_final && matches!(it.0, Start::Unfinished));
         answers.find(is_possible).unwrap_or_else(|| (Start::of(rest, Side::Module, self.dialect, 0), None))
@@ -125,12 +116,7 @@ impl Pass<'_> {
     fn part_at(&mut self, at: usize) -> Option<(usize, Role)> {
         let (host, (module, request)) = (Start::of(&self.bytes[at..], Side::Host, self.dialect, 0), self.module_at(at));
         let awaited = match &host {
-            Start::Message(Message::Command(command), _) => match command.reply_rules() {
-                rules if rules.answer == Answer::Ack => None,
-                rules => {
-                    Some((command.code(), if rules.answer == Answer::Requested { rules.reply_len.into() } else { 0 }))
-                }
-            },
+            Start::Message(Message::Command(command), _) => Awaited::by(command),
             _ => None,
         };
         let part = match (&host, &module) {
@@ -150,19 +136,16 @@ impl Pass<'_> {
             _ => self.junk_at(at),
         };
         match (part.1, request) {
-            (Role::Answer | Role::Either(Some(Side::Module)), Some(index)) => {
+            (Role::Answer | Role::Either(Some(Side::Module)), Some(request)) => {
                 let follows_its_request = matches!(
                     self.parts.iter().rfind(|it| it.0 == ACK.len() || it.1 != Role::Answer),
                     Some((_, Role::Either(_)))
                 );
                 let is_shown = part.1 == Role::Answer || self.bytes[at + part.0..].starts_with(&ACK);
                 self.evidence.pairs += usize::from(follows_its_request && is_shown);
-                self.pending.drain(..=index);
+                self.pending.reply(|awaited| awaited == request);
             }
-            (Role::Command | Role::Either(_), _) => {
-                self.pending.extend(awaited);
-                self.pending.drain(..self.pending.len().saturating_sub(MAX_PENDING));
-            }
+            (Role::Command | Role::Either(_), _) if awaited.is_some() => self.pending.request(awaited, ()),
             _ => {}
         }
         Some(part)
@@ -188,7 +171,7 @@ impl Pass<'_> {
         }
         let is_command = self.is_command_at(next);
         let is_answered = following.message_len().is_some() && !is_command && self.code_at(next) == self.code_at(at);
-        let waiting = self.pending.iter().filter(|pending| Some(pending.0) == self.code_at(at)).count();
+        let waiting = self.pending.awaited().filter(|it| Some(it.code) == self.code_at(at)).count();
         let is_repeated = at >= len && self.bytes[at - len..at] == self.bytes[at..at + len];
         Some(match (is_awaited, is_acked) {
             (true, true) => Some(Side::Module),
@@ -220,7 +203,7 @@ impl Pass<'_> {
         let side = match last {
             Some(Role::Junk(side)) if is_unfinished && !knows(Side::Host) => side,
             _ if is_in_frame
-                && self.pending.iter().all(|pending| Some(pending.0) != code)
+                && self.pending.awaited().all(|it| Some(it.code) != code)
                 && (knows(Side::Host) || !knows(Side::Module)) =>
             {
                 Side::Host
