@@ -11,6 +11,17 @@ pub(super) struct Check {
     pub(super) run: fn(&mut Wire<'_>) -> Result<Finding, Stop>,
 }
 
+impl Check {
+    /// One damaged byte can contradict anything, so a contradiction counts only if it repeats.
+    pub(super) fn run_and_confirm(&self, wire: &mut Wire<'_>) -> Result<Finding, Stop> {
+        let first = (self.run)(wire)?;
+        if first.verdict != Verdict::Contradicted || (self.run)(wire)?.verdict == Verdict::Contradicted {
+            return Ok(first);
+        }
+        Ok(Finding::not_tested(format!("{}, but only in the first of two tries; the line may be noisy", first.detail)))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
     Confirmed,

@@ -3,6 +3,7 @@
 mod answers;
 mod check;
 mod heard;
+mod line;
 mod memory;
 mod panel;
 mod stop;
@@ -88,7 +89,8 @@ fn remark(json: bool, text: &str) -> Outcome {
 
 fn announce(args: &Args, port: &str) -> Outcome {
     remark(args.json, &format!("The self-test will do this on {port}:"))?;
-    CHECKS.iter().filter_map(|check| check.plan).try_for_each(|plan| remark(args.json, &format!("- {plan}")))?;
+    let mut plans = [line::PLAN].into_iter().chain(CHECKS.iter().filter_map(|check| check.plan));
+    plans.try_for_each(|plan| remark(args.json, &format!("- {plan}")))?;
     remark(args.json, PROMISE)?;
     if !args.yes && io::stdin().is_terminal() {
         remark(args.json, "Press Enter to start, or Ctrl-C to leave.")?;
@@ -110,10 +112,14 @@ fn run_checks(wire: &mut Wire<'_>, json: bool) -> Outcome {
     let greeting = wire.greet().map_err(Stop::into_failure)?;
     wire.comment(&greeting);
     remark(json, &greeting)?;
+    line::measure(wire).map_err(Stop::into_failure)?;
     let (mut is_contradicted, mut stop) = (false, None);
     for check in &CHECKS {
-        let result =
-            if stop.is_none() { (check.run)(wire) } else { Ok(Finding::not_tested("the self-test has stopped")) };
+        let result = if stop.is_none() {
+            check.run_and_confirm(wire)
+        } else {
+            Ok(Finding::not_tested("the self-test has stopped"))
+        };
         let Finding { verdict, detail } = result.unwrap_or_else(|cause| match cause {
             Stop::Unclear(why) => Finding::not_tested(why),
             _ => Finding::not_tested(stop.insert(cause).to_string()),

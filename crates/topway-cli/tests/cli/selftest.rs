@@ -5,6 +5,7 @@ use crate::run::{Output, json_lines, topway};
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, TcpListener, TcpStream};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 const TAIL: &[u8] = b"\xCC\x33\xC3\x3C";
@@ -47,6 +48,7 @@ fn altered(module: &Module, change: fn(Vec<u8>, &mut TcpStream) -> Vec<u8>) -> S
     let mut module = TcpStream::connect(module.port.strip_prefix("tcp://").unwrap()).unwrap();
     thread::spawn(move || {
         let (mut host, mut frame) = (listener.accept().unwrap().0, Vec::new());
+        [&host, &module].iter().for_each(|stream| stream.set_nodelay(true).unwrap());
         let (mut answers, mut back) = (module.try_clone().unwrap(), host.try_clone().unwrap());
         thread::spawn(move || io::copy(&mut answers, &mut back));
         for byte in io::BufReader::new(host.try_clone().unwrap()).bytes().map_while(Result::ok) {
@@ -197,6 +199,34 @@ fn a_module_that_does_not_answer_gets_no_write() {
     report.output.fails(1, &["does not answer", "topway probe"]);
     let decoded = topway(&format!("decode '{}'", report.log.display())).out;
     assert!(!decoded.is_empty() && decoded.lines().all(|line| line == "host    hand_shake"), "{decoded}");
+}
+
+#[test]
+fn a_noisy_line_gets_no_write_and_the_module_no_blame() {
+    for seed in 1..=5 {
+        let module = Module::start(&format!("{TCP} --corrupt 0.003 --seed {seed}"));
+        let report = Report::of(&module.port, "--timeout 300");
+        report.output.fails(1, &["the line damages bytes", "nothing was written"]);
+        let decoded = topway(&format!("decode '{}'", report.log.display())).out;
+        let mut sent = decoded.lines().filter_map(|line| line.strip_prefix("host    "));
+        assert!(
+            report.checks.is_empty() && sent.all(|name| ["hand_shake", "read_version"].contains(&name)),
+            "{decoded}"
+        );
+    }
+}
+
+#[test]
+fn a_contradiction_that_does_not_repeat_is_not_reported() {
+    static IS_FIRST: AtomicBool = AtomicBool::new(true);
+    let module = Module::start(TCP);
+    let port = altered(&module, |frame, _| match frame[1] {
+        0x42 if frame.len() > 100 && IS_FIRST.swap(false, Ordering::Relaxed) => [&frame[..6 + 63], &[0], TAIL].concat(),
+        _ => frame,
+    });
+    let report = Report::of(&port, "");
+    assert_eq!((report.output.status, report.with("not tested")), (0, vec!["string_limit", "vp_backup"]));
+    assert!(report.checks["string_limit"].1.contains("the line may be noisy"));
 }
 
 #[cfg(unix)]
