@@ -49,6 +49,13 @@ fn the_usual_mistakes_get_their_cause_their_mark_and_the_right_frame() {
         ("3F 70 0003 3F333F3C", "disp_page: each byte from 0x80 on was replaced by `?`", 0, ""),
         ("0D0A AA 70 0003 T", "a line end (CR LF)", 0, ""),
         ("AA 42 00080000 486900 T", "whose command is n16_write (0x3D); or its bytes look reversed", 2, ""),
+        ("AA 42 00000080 0000 T", "is 1 byte too long: its first NUL ends the text", 7, "AA 42 00000080 00 T"),
+        ("AA 42 00000080 004100 T", "its first NUL ends the text; or the frame is 1 byte too long (address)", 7, ""),
+        ("AA EE 07 33CC3CC3", "no message has the code 0xEE; also, the tail's bytes are swapped", 1, ""),
+        ("AA EE 07", "no message has the code 0xEE; also, no tail ends the frame", 1, ""),
+        ("AA 70 03 3CC333CC", "(page); also, the tail's bytes are swapped", 2, "AA 70 0003 T"),
+        ("AA 42 00000080 4869 33CC3CC3", "no NUL ends the text; also, the tail's bytes", 8, "AA 42 00000080 486900 T"),
+        ("70 0003 33CC3CC3", "the header AA is missing; also, the tail's bytes are swapped", 0, "AA 70 0003 T"),
         ("5AA5 05 82 1000 0001", "a frame for a DWIN panel", 0, ""),
         ("70616765 2031 FFFFFF", "a frame for a Nextion panel", 6, ""),
     ];
@@ -176,6 +183,21 @@ fn a_text_with_no_nul_and_a_count_of_bytes_are_named() {
         };
         Some((frame(framing, command.code, &params), cause.to_owned()))
     });
+}
+
+#[test]
+fn a_nul_inside_a_text_never_moves_the_write() {
+    for (address, text) in
+        [0_u32, 0x80, 0x100, 0x1_0000].into_iter().flat_map(|it| [(it, &b"\0"[..]), (it, b"\0A"), (it, b"\x80\0A")])
+    {
+        for (code, count) in [(0x42, &[][..]), (0x46, &[0, 1])] {
+            let fields = [&address.to_be_bytes(), count].concat();
+            let (reason, miss) =
+                explained(&frame(Framing::Basic, code, &[&fields, text, &[0]].concat()), Framing::Basic);
+            assert!(reason.contains("its first NUL ends the text"), "{reason}");
+            assert!(miss.corrected.is_none_or(|right| right[2..].starts_with(&fields)), "{reason}");
+        }
+    }
 }
 
 #[test]

@@ -43,18 +43,26 @@ fn main() -> ExitCode {
         Ok(cli) => run(&cli),
         Err(error) => match message_asked_about(&error) {
             Some(name) => describe::run(Some(name)),
-            None => error.exit(),
+            None => {
+                if error.use_stderr() {
+                    note_a_stray_quote();
+                }
+                error.exit()
+            }
         },
     };
-    if outcome.is_err() && std::env::args_os().any(|arg| ends_in_a_stray_quote(&arg.to_string_lossy())) {
-        terminal::note("an argument ends in a quote; on Windows, remove the backslash from the end of a quoted path");
+    if outcome.is_err() {
+        note_a_stray_quote();
     }
     report::exit_code(outcome)
 }
 
-/// Windows reads the end of `"My folder\"` as a quote that belongs to the path.
-fn ends_in_a_stray_quote(arg: &str) -> bool {
-    arg.matches('"').count() == 1 && (arg.ends_with('"') || arg.contains("\" "))
+/// Windows reads the end of `"My folder\"` as a quote inside the path, and adds the later arguments to it.
+fn note_a_stray_quote() {
+    let has_one = |arg: &str| arg.matches('"').count() == 1 && (arg.ends_with('"') || arg.contains("\" "));
+    if std::env::args_os().any(|arg| has_one(&arg.to_string_lossy())) {
+        terminal::note("an argument has a stray quote; on Windows, remove the backslash from the end of a quoted path");
+    }
 }
 
 /// An empty `TOPWAY_*` variable counts as unset.

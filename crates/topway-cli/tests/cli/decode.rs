@@ -123,9 +123,3 @@ fn a_live_pipe_is_decoded_as_it_comes_and_may_close() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
-
-#[test]
-fn a_second_nul_is_not_blamed_on_the_address() {
-    let said = piped("decode --from host", "AA 42 00 00 00 80 00 00 CC 33 C3 3C\n").out;
-    assert!(said.contains("its first NUL ends the text") && said.contains("right AA 42 00 00 00 80 00 CC"), "{said}");
-}

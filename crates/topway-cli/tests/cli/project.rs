@@ -178,5 +178,6 @@ fn an_option_outranks_the_project() {
 #[test]
 fn a_path_that_ends_in_a_quote_has_its_cause_named() {
     assert!(topway("project 'Boiler room\"'").err.contains("remove the backslash"));
+    assert!(topway("--project 'Boiler room\" get Level'").err.contains("remove the backslash"));
     assert!(!topway("project 'Boiler room'").err.contains("backslash"));
 }

@@ -49,16 +49,23 @@ fn valid_frame(bytes: &[u8], from: Side, dialect: Dialect) -> Option<(&'static M
 }
 
 fn wrong_header(bytes: &[u8], from: Side, dialect: Dialect) -> Option<Explained> {
-    memchr::memmem::find(bytes, TAIL_START)?;
+    bytes.contains(&TAIL[0]).then_some(())?;
     [0, 1].into_iter().find_map(|wrong| {
-        let mut frame = [&[HEADER], &bytes[wrong..]].concat();
-        let (info, len) = valid_frame(&frame, from, dialect)?;
-        frame.truncate(len);
-        let problem = match wrong {
+        let frame = [&[HEADER], &bytes[wrong..]].concat();
+        let mut problem = match wrong {
             0 => format!("the header {HEADER:02X} is missing"),
             _ => format!("the header is {:02X}, but must be {HEADER:02X}", bytes[0]),
         };
-        Some(Explained::new(len + wrong - 1, Some(info), &problem, 0..1, Some(frame)))
+        let mut with_right_tail = || {
+            let start = dialect.framing().prefix_len() + 1;
+            let tail_at = swapped_tails(&frame, dialect.framing()).next()?;
+            let right = frames::sealed(dialect.framing(), *frame.get(start - 1)?, frame.get(start..tail_at)?);
+            problem += &format!("; also, {}", swapped(&right[tail_at..]));
+            right.starts_with(&frame[..tail_at]).then_some(right)
+        };
+        let frame = if valid_frame(&frame, from, dialect).is_some() { frame } else { with_right_tail()? };
+        let (info, len) = valid_frame(&frame, from, dialect)?;
+        Some(Explained::new(len + wrong - 1, Some(info), &problem, 0..1, Some(frame[..len].to_vec())))
     })
 }
 
@@ -87,10 +94,26 @@ fn other_framing(bytes: &[u8], from: Side, dialect: Dialect) -> Option<Explained
     other.or_else(narrow_length)
 }
 
-/// Where the parameters end, and how. `params` holds all the bytes after the code.
-fn find_end(params: Params<'_>, framing: Framing, is_expected: bool) -> Option<(usize, End)> {
-    let (bytes, expected) = (params.bytes, params.expected_len());
-    let tail = if framing.has_crc() { TAIL_START } else { &TAIL };
+/// The bytes of the tail that are the same in every frame.
+fn fixed_tail(framing: Framing) -> &'static [u8] {
+    if framing.has_crc() { TAIL_START } else { &TAIL }
+}
+
+/// The places at which a frame could end with the tail's bytes in a wrong order.
+fn swapped_tails(bytes: &[u8], framing: Framing) -> impl Iterator<Item = usize> {
+    let tail = fixed_tail(framing);
+    let is_swapped =
+        move |found: &[u8]| !found.starts_with(tail) && tail.iter().all(|it| found[..tail.len()].contains(it));
+    bytes.windows(TAIL.len()).enumerate().filter(move |(_, found)| is_swapped(found)).map(|(at, _)| at)
+}
+
+fn swapped(right_tail: &[u8]) -> String {
+    format!("the tail's bytes are swapped; it is {}", spaced_hex(right_tail))
+}
+
+/// Where the parameters end, and how. `bytes` are all those after the code, and the layout has `expected` of them.
+fn find_end(bytes: &[u8], expected: Option<usize>, framing: Framing, is_expected: bool) -> Option<(usize, End)> {
+    let tail = fixed_tail(framing);
     let is_boundary = |at: usize| at == bytes.len() || bytes.get(at) == Some(&HEADER);
     let limit = expected.map_or(bytes.len(), |len| len.saturating_add(MOST_EXTRA).min(bytes.len()));
     let tails = || memchr::memmem::find_iter(&bytes[..limit], tail).filter(|at| at + TAIL.len() <= bytes.len());
@@ -98,43 +121,47 @@ fn find_end(params: Params<'_>, framing: Framing, is_expected: bool) -> Option<(
         return Some((at, End::Tail));
     }
     let near = tails().find(|&at| is_boundary(at + TAIL.len()) && expected.is_none_or(|len| at < len + TAIL.len()));
+    let swapped = || swapped_tails(&bytes[..limit], framing);
+    let swapped = || {
+        let elsewhere =
+            || swapped().find(|&at| is_expected && is_boundary(at + TAIL.len()) && tails().all(|it| it > at));
+        swapped().find(|&at| Some(at) == expected).or_else(elsewhere).map(|at| (at, End::Swapped))
+    };
     let damaged = |at: usize| {
-        let found = bytes.get(at..)?;
-        let sorted = |bytes: &[u8]| bytes.iter().copied().collect::<std::collections::BTreeSet<u8>>();
-        let is_part = |len: &usize| is_boundary(at + len) && sorted(&found[..*len]).is_subset(&sorted(&TAIL));
-        let short = || {
-            (0..TAIL.len().min(found.len() + 1))
-                .rfind(|len| is_part(len) || (*len == 3 && found.starts_with(tail) && is_boundary(at + len)))
-        };
-        match found.get(..TAIL.len()).map(|it| &it[..tail.len()]) {
-            Some(found) if sorted(found) == sorted(tail) => Some(End::Swapped),
-            _ if !is_expected => None,
-            _ => short()
-                .map(End::Short)
-                .or(found.get(..TAIL.len()).filter(|_| tails().next().is_none()).map(|_| End::Damaged)),
-        }
+        let found = bytes.get(at..).filter(|_| is_expected)?;
+        let is_part =
+            |len: usize| found[..len].iter().all(|it| TAIL.contains(it)) || (len == 3 && found.starts_with(tail));
+        let short = (0..TAIL.len().min(found.len() + 1)).rfind(|&len| is_boundary(at + len) && is_part(len));
+        short.map(End::Short).or((found.len() >= TAIL.len() && tails().next().is_none()).then_some(End::Damaged))
     };
     let with_tail = |at| (at, End::Tail);
     let cut_short =
         || (is_expected && expected.is_none_or(|len| len > bytes.len())).then_some((bytes.len(), End::CutShort));
     let at_layouts_end = || expected.and_then(|at| Some((at, damaged(at)?)));
-    near.map(with_tail).or_else(at_layouts_end).or_else(|| tails().next().map(with_tail)).or_else(cut_short)
+    let anywhere = || tails().next().map(with_tail);
+    near.map(with_tail).or_else(swapped).or_else(at_layouts_end).or_else(anywhere).or_else(cut_short)
 }
 
 fn in_own_framing(bytes: &[u8], from: Side, dialect: Dialect, is_expected: bool) -> Option<Explained> {
     let (framing, start) = (dialect.framing(), dialect.framing().prefix_len() + 1);
     let code = *bytes.get(start - 1)?;
-    let all =
-        Params { info: MessageInfo::with_code(from, code)?, bytes: &bytes[start..], protocol: dialect.protocol() };
-    let (params_len, end) = find_end(all, framing, is_expected)?;
-    let (params, tail_at) = (Params { bytes: &all.bytes[..params_len], ..all }, start + params_len);
-    let (right, tail) = (frames::sealed(framing, code, params.bytes), tail_at..tail_at + TAIL.len());
+    let (info, rest) = (MessageInfo::with_code(from, code), &bytes[start..]);
+    let all = info.map(|info| Params { info, bytes: rest, protocol: dialect.protocol() });
+    let (params_len, end) = find_end(rest, all.and_then(Params::expected_len), framing, is_expected)?;
+    // Noise is full of headers with unknown codes, so such a frame must stand alone.
+    if info.is_none() && (!is_expected || rest[..params_len].contains(&HEADER)) {
+        return None;
+    }
+    let (params, tail_at) = (&rest[..params_len], start + params_len);
+    let (right, tail) = (frames::sealed(framing, code, params), tail_at..tail_at + TAIL.len());
     let right_tail = spaced_hex(&right[tail.clone()]);
+    let unknown_code = info.is_none().then(|| (format!("no message has the code {code:#04X}"), start - 1..start));
 
     let (len, tail_problem) = match end {
-        End::CutShort => return Some(Explained::new(tail_at, Some(all.info), "the frame is cut short", tail, None)),
+        End::CutShort if info.is_none() => (tail_at, Some(("no tail ends the frame".to_owned(), tail))),
+        End::CutShort => return Some(Explained::new(tail_at, info, "the frame is cut short", tail, None)),
         End::Tail => (tail.end, crc_problem(bytes, &right).map(|problem| (problem, tail.end - 2..tail.end))),
-        End::Swapped => (tail.end, Some((format!("the tail's bytes are swapped; it is {right_tail}"), tail))),
+        End::Swapped => (tail.end, Some((swapped(&right[tail_at..]), tail))),
         End::Damaged => (tail.end, Some((format!("the tail is wrong; it is {right_tail}"), tail))),
         End::Short(0) => (tail_at, Some((format!("the tail is missing; it is {right_tail}"), tail))),
         End::Short(len) => (
@@ -142,19 +169,23 @@ fn in_own_framing(bytes: &[u8], from: Side, dialect: Dialect, is_expected: bool)
             Some((format!("the tail is {} short; it is {right_tail}", counted(TAIL.len() - len, "byte")), tail)),
         ),
     };
-    let (finding, shifted) = (params.finding(), |mark: &Range<usize>| start + mark.start..start + mark.end);
+    let (finding, shifted) = (all.and_then(|all| Params { bytes: params, ..all }.finding()), |mark: &Range<usize>| {
+        start + mark.start..start + mark.end
+    });
     let corrected = match &finding {
         Some(Finding { repair, .. }) => repair.as_ref().map(|(code, params)| frames::sealed(framing, *code, params)),
-        None => Some(right.clone()),
+        None => info.map(|_| right.clone()),
     };
     // The length may have been right for the frame that was meant.
     let is_excused = finding.as_ref().is_some_and(|it| it.problem.starts_with("is "))
         || corrected.as_ref().is_some_and(|it| it[..start] == bytes[..start]);
     let length_problem =
         length_problem(bytes, &right, framing).filter(|_| !is_excused).map(|problem| (problem, 1..start - 1));
-    let of_params = finding.map(|finding| (finding.problem, shifted(&finding.mark)));
+    // The decoder itself reports a frame whose only fault is its code.
+    let unknown_code = unknown_code.filter(|_| length_problem.is_some() || tail_problem.is_some());
+    let of_params = finding.map(|finding| (finding.problem, shifted(&finding.mark))).or(unknown_code);
     let (problems, marks): (Vec<_>, Vec<_>) = [of_params, length_problem, tail_problem].into_iter().flatten().unzip();
-    Some(Explained::new(len, Some(all.info), &problems.join("; also, "), marks.first()?.clone(), corrected))
+    Some(Explained::new(len, info, &problems.join("; also, "), marks.first()?.clone(), corrected))
 }
 
 /// Without a CRC, both frames end with the tail.

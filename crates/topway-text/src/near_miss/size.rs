@@ -28,9 +28,7 @@ fn too_long_by(difference: isize) -> String {
 impl Params<'_> {
     pub(super) fn size_finding(self) -> Finding {
         let whole = 0..self.bytes.len();
-        // A repair of the payload keeps the address, so it goes before one that moves the fields.
-        let extra_nuls = || self.payload_size().filter(|it| it.repair.is_some());
-        let found = self.other_region().or_else(|| self.plain_payload_mistake()).or_else(extra_nuls);
+        let found = self.other_region().or_else(|| self.plain_payload_mistake()).or_else(|| self.bytes_behind_text());
         let found = found.or_else(|| self.narrow_or_wide_number());
         found.or_else(|| self.payload_size()).or_else(|| self.any_field()).unwrap_or_else(|| {
             let difference = self.bytes.len() as isize - self.expected_len().unwrap_or(self.fixed_len() + 1) as isize;
@@ -78,6 +76,18 @@ impl Params<'_> {
             mark: slot.range(),
             repair,
         })
+    }
+
+    /// A whole message, with more bytes behind its NUL. Almost any bytes are a text, so a repair that moves the fields
+    /// often fits too. It would write to another variable, so it is only named, and only if more than NULs follow.
+    fn bytes_behind_text(self) -> Option<Finding> {
+        let end = self.expected_len().filter(|_| matches!(self.rest(), Rest::Text))?;
+        self.with(end..self.bytes.len(), &[])?;
+        let mut finding = self.payload_size()?;
+        if let (None, Some(other)) = (&finding.repair, self.narrow_or_wide_number()) {
+            finding.problem += &format!("; or the frame {}", other.problem);
+        }
+        Some(finding)
     }
 
     fn payload_size(self) -> Option<Finding> {
