@@ -121,10 +121,14 @@ fn find_end(bytes: &[u8], expected: Option<usize>, framing: Framing, is_expected
         return Some((at, End::Tail));
     }
     let near = tails().find(|&at| is_boundary(at + TAIL.len()) && expected.is_none_or(|len| at < len + TAIL.len()));
+    // The last parameters and a tail that is only short can look like a swapped one.
+    let starts_right =
+        |at| bytes.get(at..).is_some_and(|it: &[u8]| it.iter().zip(tail).all(|(it, own)| [*own, HEADER].contains(it)));
+    let may_end_elsewhere = is_expected && !expected.is_some_and(starts_right);
     let swapped = || swapped_tails(&bytes[..limit], framing);
     let swapped = || {
         let elsewhere =
-            || swapped().find(|&at| is_expected && is_boundary(at + TAIL.len()) && tails().all(|it| it > at));
+            || swapped().find(|&at| may_end_elsewhere && is_boundary(at + TAIL.len()) && tails().all(|it| it > at));
         swapped().find(|&at| Some(at) == expected).or_else(elsewhere).map(|at| (at, End::Swapped))
     };
     let damaged = |at: usize| {
