@@ -169,11 +169,21 @@ fn bytes_that_cannot_be_read_are_reported_with_their_line() {
 
 #[test]
 fn bytes_in_a_comment_are_not_dropped_in_silence() {
-    for text in ["AA 30 CC 33 C3 3C # AA 31 CC 33 C3 3C", "AA 30 CC 33 C3 3C\n// AA 31 CC 33 C3 3C"] {
-        let read = read(text);
+    for comment in [" # ", "\n// ", "\n#", "\n#disabled: "] {
+        let read = read(format!("AA 30 CC 33 C3 3C{comment}AA 31 CC 33 C3 3C"));
         assert!(read.bytes == format!(">{HAND_SHAKE}") && read.notes[0].contains("left out"), "{read:?}");
     }
-    assert_eq!(bytes("# AA 30 CC 33 C3 3C"), format!(">{HAND_SHAKE}"));
+}
+
+#[test]
+fn bytes_in_a_comment_are_not_read_in_silence() {
+    for comment in ["# ", "#", "# was: ", "delay 5 # "] {
+        let read = read(format!("{comment}AA 30 CC 33 C3 3C"));
+        assert!(read.bytes == format!(">{HAND_SHAKE}") && read.notes[0].contains("behind a `#`"), "{read:?}");
+    }
+    for text in ["12:00:01 # AA 30 CC 33 C3 3C", "#1: AA 30 CC 33 C3 3C", "#AA #30 #CC #33 #C3 #3C"] {
+        assert_eq!((read(text).bytes, read(text).notes.len()), (format!(">{HAND_SHAKE}"), 0), "{text}");
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Every vector and every saved log.
 
 use crate::run::{json_lines, piped, root, topway};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::fs;
 
 fn read(path: &str) -> String {
@@ -75,5 +75,18 @@ fn every_log_decodes_as_saved() {
             found.retain(|line| line["kind"] != "ack" || std::mem::replace(&mut seen, 1) == 0);
             assert_eq!(essentials(found), expected, "{}", file.display());
         }
+    }
+}
+
+/// The file records what release 0.2.0 printed, so that a change of the reader's guesses is noticed.
+#[test]
+fn every_log_keeps_its_times_and_its_explanation() {
+    for saved in json_lines(&read("logs/explained.jsonl")) {
+        let output = topway(&format!("decode --json --times --explain tests/logs/{}", saved["log"].as_str().unwrap()));
+        let mut times: Vec<_> = json_lines(&output.out).iter().map(|line| line["time"].clone()).collect();
+        if times.iter().all(Value::is_null) {
+            times.clear();
+        }
+        assert_eq!(json!({"log": saved["log"], "times": times, "notes": Vec::from_iter(output.err.lines())}), saved);
     }
 }

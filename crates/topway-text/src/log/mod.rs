@@ -57,13 +57,19 @@ impl Overrides {
         self.only.as_ref().is_some_and(|only| memchr::memmem::find(text, only.as_bytes()).is_none())
     }
 
+    /// The side whose mark `text` holds.
+    fn named_in(&self, text: &[u8]) -> Option<Side> {
+        let holds = |mark: &String| memchr::memmem::find(text, mark.as_bytes()).is_some();
+        Side::BOTH.into_iter().find(|&side| self.marks[side as usize].as_ref().is_some_and(holds))
+    }
+
     /// If only one side's mark is given, all other text belongs to the other side.
     fn sender_of(&self, text: &[u8]) -> Option<Side> {
-        let mark_of = |side: Side| self.marks[side as usize].as_ref();
-        let is_marked =
-            |&side: &Side| mark_of(side).is_some_and(|mark| memchr::memmem::find(text, mark.as_bytes()).is_some());
-        let by_default = |&side: &Side| mark_of(side).is_none() && mark_of(side.other()).is_some();
-        Side::BOTH.into_iter().find(is_marked).or(Side::BOTH.into_iter().find(by_default))
+        self.named_in(text).or(match self.marks {
+            [None, Some(_)] => Some(Side::Host),
+            [Some(_), None] => Some(Side::Module),
+            _ => None,
+        })
     }
 }
 

@@ -24,6 +24,7 @@ impl Count {
 pub struct Report {
     pub(super) lines_without_traffic: Count,
     pub(super) lines_left_out: Count,
+    pub(super) comments_read: Count,
     pub(super) packets_left_out: Count,
     warnings: Vec<String>,
     guesses: Vec<String>,
@@ -58,6 +59,7 @@ impl Report {
                 "line",
                 "bytes that were left out, as a comment or as other data; --only TEXT reads the lines that hold TEXT",
             ),
+            self.comments_read.note("line", "bytes behind a `#`, which were read as traffic and not as a comment"),
             self.packets_left_out
                 .note("packet", "data of another protocol, and no frame; --only PORT reads a connection anyway"),
         ];

@@ -4,7 +4,7 @@ use crate::frames::{Start, TAIL_START};
 use crate::{MessageInfo, Side};
 use std::ops::{Add, Range};
 use topway::Framing;
-use topway::internal::{ACK, HEADER, NAK};
+use topway::internal::{ACK, HEADER, NAK, TAIL};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Tally {
@@ -67,6 +67,46 @@ impl Add for Tally {
             in_acks: self.in_acks + other.in_acks,
             traces: self.traces + other.traces,
         }
+    }
+}
+
+/// The bytes of several parts of a log, and which of them belong to messages.
+pub(super) struct Stream {
+    bytes: Vec<u8>,
+    places: Vec<Range<usize>>,
+    is_framed: Vec<bool>,
+    pub(super) tally: Tally,
+}
+
+impl Stream {
+    pub(super) fn of<'a>(parts: impl Iterator<Item = &'a [u8]>) -> Self {
+        let (mut bytes, mut places) = (Vec::new(), Vec::new());
+        for part in parts {
+            places.push(bytes.len()..bytes.len() + part.len());
+            bytes.extend(part);
+        }
+        let mut is_framed = vec![false; bytes.len()];
+        let tally = Tally::with_places(&bytes, &Side::BOTH, |place| is_framed[place].fill(true));
+        Self { bytes, places, is_framed, tally }
+    }
+
+    /// Also counts the bytes from each other header to the first tail behind it, whose bytes may be in any order.
+    pub(super) fn with_damaged_frames(mut self) -> Self {
+        let mut start = None;
+        for at in 0..self.bytes.len() {
+            let ends_tail =
+                self.bytes[..=at].last_chunk::<4>().is_some_and(|last| TAIL.iter().all(|it| last.contains(it)));
+            start = start.or((self.bytes[at] == HEADER).then_some(at)).filter(|_| !self.is_framed[at]);
+            if let Some(first) = start.take_if(|first| ends_tail && *first < at) {
+                self.is_framed[first..=at].fill(true);
+            }
+        }
+        self
+    }
+
+    /// For each part: which of its bytes belong to a message.
+    pub(super) fn parts(&self) -> impl DoubleEndedIterator<Item = &[bool]> + ExactSizeIterator {
+        self.places.iter().map(|place| &self.is_framed[place.clone()])
     }
 }
 

@@ -1,45 +1,29 @@
-//! A log that spells out its bytes.
+//! A log that spells out its bytes. It is read in four stages, and each decides one thing:
 //!
-//! `parser` makes a `row` of each line: a prefix, a mark and a run of numbers. When a batch of rows is there, `sources`
-//! says which are traffic, and `reading` how they are spelled. `pieces` then hands on their bytes.
+//! 1. `rows`: which part of a line may be bytes, and what the rest of the line says of them.
+//! 2. `readings`: which sources of lines write traffic, and in which notation. That needs a batch of rows.
+//! 3. `sift`: which rows of those sources only repeat a neighbour, or are a stray number.
+//! 4. `pieces`: which mark, time and place in a dump each row's bytes get from the rows above.
 
-mod base64;
-mod code;
-mod cut;
 mod dump;
-mod escapes;
-mod lead;
-mod literal;
-mod marks;
-mod neighbours;
-mod notation;
-mod parser;
+mod number;
 mod pieces;
-mod prefix;
-mod reading;
+mod readings;
 mod row;
-mod runs;
-mod several;
-mod sources;
-mod strays;
-mod table;
-mod tail;
-mod text_column;
-mod time;
-mod tokens;
+mod rows;
+mod sift;
+mod signs;
 
-pub use notation::Notation;
-pub(super) use time::has_date;
+pub use readings::Notation;
+pub(super) use rows::has_date;
 
 use super::input::Input;
-use super::{BATCH_LEN, Entry, Flow, Line, Lines, Mark, Output, Overrides, Report};
-use parser::Parser;
+use super::{BATCH_LEN, Entry, Flow, Line, Lines, Output, Overrides, Report};
 use pieces::Pieces;
-use reading::Reading;
+use readings::{Reading, Sources};
 use row::Row;
-use sources::Sources;
+use rows::Parser;
 use std::io::{self, Read};
-use std::rc::Rc;
 
 pub(super) struct Reader<R> {
     lines: Lines<R>,
@@ -54,10 +38,8 @@ pub(super) struct Reader<R> {
 impl<R: Read> Reader<R> {
     pub(super) fn new(input: Input<R>, overrides: Overrides, report: &mut Report) -> io::Result<Self> {
         let lines = Lines::over(input)?;
-        report.explain(format!(
-            "the input is {}text that spells out the bytes (--input text)",
-            if lines.is_utf16() { "UTF-16 " } else { "" }
-        ));
+        let encoding = if lines.is_utf16() { "UTF-16 " } else { "" };
+        report.explain(format!("the input is {encoding}text that spells out the bytes (--input text)"));
         let (parser, sources, pieces) = Default::default();
         Ok(Self { lines, overrides, parser, batch: Vec::new(), batch_len: 0, sources, pieces })
     }
@@ -69,7 +51,7 @@ impl<R: Read> Reader<R> {
         let flow = match self.lines.next_piece(boundary) {
             Ok(Some(line)) => {
                 self.batch_len += line.text.len() + ROW_LEN;
-                read_line(&line, &mut self.parser, &self.overrides, &mut self.batch);
+                self.batch.extend(self.parser.read(&line, &self.overrides));
                 Ok(Flow::More)
             }
             Ok(None) => Ok(Flow::Ended),
@@ -95,41 +77,18 @@ impl<R: Read> Reader<R> {
 
     /// With `may_wait`, rows that are only single numbers and make no frame yet are kept until more rows come.
     fn hand_on(&mut self, output: &mut Output, may_wait: bool) {
-        neighbours::join_split_bytes(&mut self.batch);
-        neighbours::mark_strings_above_dumps(&mut self.batch);
+        rows::join_split_bytes(&mut self.batch);
+        sift::mark_strings_above_dumps(&mut self.batch);
         let readings = self.sources.judge(&self.batch, &self.overrides, &mut output.report);
-        let is_clear = |row: &Row| row.is_plainly_bytes && row.run.numbers.len() != 1 || self.sources.is_proven(row);
-        if may_wait && !self.batch.iter().any(is_clear) {
+        let is_ready = |row: &Row| (row.is_clear && row.numbers.len() != 1) || self.sources.is_proven(row);
+        if may_wait && !self.batch.iter().any(is_ready) {
             return;
         }
-        neighbours::mark_repeating_labels(&mut self.batch, &readings);
-        let strays = strays::find(&self.batch, &readings);
-        for (index, row) in self.batch.drain(..).enumerate() {
-            let reading = readings.get(&sources::key_of(&row)).copied().filter(|_| !strays.contains(&index));
-            self.pieces.take(&row, reading, &self.overrides, output);
+        let traffic = sift::traffic(&mut self.batch, &readings);
+        for (row, traffic) in self.batch.drain(..).zip(traffic) {
+            self.pieces.take(&row, traffic, &self.overrides, output);
         }
         self.batch_len = 0;
-    }
-}
-
-fn read_line(line: &Line<'_>, parser: &mut Parser, overrides: &Overrides, rows: &mut Vec<Row>) {
-    let first = rows.len();
-    parser.read(line, rows);
-    let is_excluded = overrides.excludes(line.text);
-    let has_parts = rows[first..].iter().filter(|row| row.has_data()).count() > 1;
-    for row in &mut rows[first..] {
-        let part = Rc::clone(&row.text);
-        let text = if has_parts { &part } else { line.text };
-        if is_excluded {
-            // It may still be a heading that gives the direction.
-            *row = Row { number: row.number, mark: row.mark, time: row.time.take(), ..Row::default() };
-        }
-        if overrides.marks.iter().any(Option::is_some) {
-            let is_continuation = row.mark.is_none() && row.label.trim_start_matches(prefix::INDENTED).is_empty();
-            let is_named =
-                overrides.marks.iter().flatten().any(|mark| memchr::memmem::find(text, mark.as_bytes()).is_some());
-            row.mark = overrides.sender_of(text).filter(|_| is_named || !is_continuation).map(Mark::Sure);
-        }
     }
 }
 
@@ -145,15 +104,12 @@ fn boundary(text: &[u8]) -> Option<usize> {
 
 /// Whether some lines spell out a frame's tail in any notation, which shows that the file is text and not a raw capture.
 pub(super) fn spells_tail<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
-    let (mut parser, mut rows) = (Parser::default(), Vec::new());
+    let (mut parser, overrides) = (Parser::default(), Overrides::default());
     // Bytes that are not ASCII could be a tail themselves.
     let ascii = |line: &[u8]| line.iter().map(|&byte| if byte.is_ascii() { byte } else { b'.' }).collect::<Vec<_>>();
-    lines.for_each(|line| parser.read(&Line { number: 0, text: &ascii(line) }, &mut rows));
-    let tally = Reading::choose(
-        &rows.iter().filter(|row| row.has_data()).collect::<Vec<_>>(),
-        Reading::default(),
-        &Overrides::default(),
-    )
-    .1;
+    let rows: Vec<Row> =
+        lines.flat_map(|line| parser.read(&Line { number: 0, text: &ascii(line) }, &overrides)).collect();
+    let rows: Vec<&Row> = rows.iter().filter(|row| row.has_data()).collect();
+    let (_, tally) = Reading::choose(&rows, Reading::default(), &overrides);
     tally.in_frames + tally.traces > 0
 }

@@ -1,15 +1,15 @@
-//! From rows to pieces, with the state that carries over from line to line: a mark, a time, and a dump's offset.
+//! Stage 4: from rows to pieces, with what carries over from line to line: a mark, a time, and a dump's offset.
 
 use super::dump::{Dump, MOST_FILLER};
-use super::notation::Notation;
-use super::reading::Reading;
+use super::readings::{Bytes, Reading};
 use super::row::Row;
-use super::tail;
+use super::sift::Traffic;
+use super::signs::{spells_frame, starts_message};
 use crate::frames::TAIL_START;
 use crate::log::packets::PacketDumps;
 use crate::log::{Entry, Mark, Output, Overrides, Piece};
 use std::rc::Rc;
-use topway::internal::{ACK, HEADER, NAK, TAIL};
+use topway::internal::{ACK, NAK, TAIL};
 
 /// A line with a mark and no bytes.
 struct Heading {
@@ -37,63 +37,61 @@ pub(super) struct Pieces {
 }
 
 impl Pieces {
-    /// `reading` is `None` for a row that is not traffic.
-    pub(super) fn take(&mut self, row: &Row, reading: Option<Reading>, overrides: &Overrides, output: &mut Output) {
-        let digits =
-            |index: usize| row.run.numbers.get(index).and_then(|it| str::from_utf8(&row.text[it.digits.clone()]).ok());
-        if row.has_other_bytes || (row.is_plainly_bytes && (reading.is_none() || row.is_repeat)) {
+    pub(super) fn take(&mut self, row: &Row, traffic: Option<Traffic>, overrides: &Overrides, output: &mut Output) {
+        if row.has_other_bytes || (row.is_clear && traffic.is_none() && !row.text.is_empty()) {
             output.report.lines_left_out.add(row.number);
         }
         if row.text.trim_ascii() == b"*" && self.dump.repeat() {
             return;
         }
-        if let Some(end) = digits(0).filter(|it| it.len() == row.text.trim_ascii().len())
+        if let Some(end) = row.numbers.first().map(|it| it.text()).filter(|it| it.as_bytes() == row.text.trim_ascii())
             && let Some(filler_len) = self.dump.filler_before(end)
         {
             self.filler.iter_mut().for_each(|it| it.bytes.truncate(it.bytes.len().saturating_sub(filler_len)));
             return self.hand_on(row, Some(end), Vec::new(), output);
         }
-        let Some(reading) = reading.filter(|_| row.has_data()) else {
-            if overrides.only.is_none() && !row.is_comment && !row.is_repeat && tail::is_spelled_in(&row.text) {
+        let Some(Traffic { reading, read }) = traffic else {
+            if overrides.only.is_none() && !row.source.is_comment && !row.is_repeat && spells_frame(&row.text) {
                 output.entries.push_back(unreadable(row, "it seems to hold a frame, but its notation is not known"));
             }
             return self.pass_over(row, output);
         };
-        let mut bytes = Vec::new();
-        let mut lead = reading.read(row, &mut bytes);
-        // An ack in decimal, `58 62`, is also valid hex. It is tried only in a log that has mixed its notations before.
-        let may_be_other =
-            lead.is_none() || (self.mixes_notations && self.is_between_messages() && !starts_message(&bytes));
-        let mut other_bytes = Vec::new();
-        if may_be_other
-            && overrides.notation.is_none()
-            && let Some(other_lead) = Reading::read_otherwise(row, &mut other_bytes)
+        let read = if overrides.notation.is_none() { self.in_any_notation(row, read) } else { read };
+        let Some(Bytes { lead, bytes }) = read else { return self.take_unread(row, reading, output) };
+        if row.may_be_comment && overrides.only.is_none() {
+            output.report.comments_read.add(row.number);
+        }
+        let offset = row.numbers[..lead].last().map(|it| it.text()).or(row.offset.as_deref());
+        if offset.is_some_and(|offset| self.take_packet_row(row, offset, &bytes, overrides, output)) {
+            return;
+        }
+        let zeros = bytes.iter().rev().take(MOST_FILLER).take_while(|&&byte| byte == 0).count();
+        self.hand_on(row, offset, bytes, output);
+        if let Some(Entry::Piece(piece)) =
+            output.entries.back_mut().filter(|_| reading.notation.is_words() && zeros > 0)
         {
-            (lead, bytes, self.mixes_notations) = (Some(other_lead), other_bytes, true);
+            self.filler = Some(Piece { bytes: piece.bytes.split_off(piece.bytes.len() - zeros), ..piece.clone() });
         }
-        let is_number = row.literal.is_none() && (reading.notation != Notation::Escaped || row.is_plainly_bytes);
-        let problem = match (lead, row.problem) {
-            (None, None) if !is_number || is_other_number(row) => return self.pass_over(row, output),
-            (None, None) => {
-                Some(format!("it holds a number that is not a byte in {} notation", reading.notation.name()))
-            }
-            (_, problem) => problem.map(String::from),
-        };
-        if let Some(lead) = lead {
-            let zeros = bytes.iter().rev().take(MOST_FILLER).take_while(|&&byte| byte == 0).count();
-            let may_be_filled = reading.notation.is_words() && zeros > 0;
-            let offset = lead.checked_sub(1).and_then(digits).or(row.offset.as_deref());
-            if offset.is_some_and(|offset| self.take_packet_row(row, offset, &bytes, overrides, output)) {
-                return;
-            }
-            self.hand_on(row, offset, bytes, output);
-            if let Some(Entry::Piece(piece)) = output.entries.back_mut().filter(|_| may_be_filled) {
-                self.filler = Some(Piece { bytes: piece.bytes.split_off(piece.bytes.len() - zeros), ..piece.clone() });
-            }
-        } else {
-            self.mark = row.mark.or(self.mark);
+        output.entries.extend(row.problem.map(|problem| unreadable(row, problem)));
+    }
+
+    /// An ack in decimal, `58 62`, is also valid hex. It is tried only in a log that has mixed its notations before.
+    fn in_any_notation(&mut self, row: &Row, read: Option<Bytes>) -> Option<Bytes> {
+        let is_odd = |it: &Bytes| self.mixes_notations && self.is_between_messages() && !starts_message(&it.bytes);
+        let other = read.as_ref().is_none_or(is_odd).then(|| Reading::read_otherwise(row)).flatten();
+        self.mixes_notations |= other.is_some();
+        other.or(read)
+    }
+
+    fn take_unread(&mut self, row: &Row, reading: Reading, output: &mut Output) {
+        // Such as a baud rate on a line of its own.
+        let is_other_number = row.only_number().is_some_and(|it| it.width() > 3 && !it.has_letter());
+        if row.problem.is_none() && (row.literal.is_some() || !reading.takes_numbers(row) || is_other_number) {
+            return self.pass_over(row, output);
         }
-        output.entries.extend(problem.map(|problem| unreadable(row, &problem)));
+        let no_byte = format!("it holds a number that is not a byte in {} notation", reading.notation.name());
+        self.mark = row.mark.or(self.mark);
+        output.entries.push_back(unreadable(row, row.problem.unwrap_or(&no_byte)));
     }
 
     fn is_between_messages(&self) -> bool {
@@ -135,7 +133,7 @@ impl Pieces {
         heading.iter().filter(|_| !is_headed).for_each(|it| output.report.lines_without_traffic.add(it.number));
         let heading = heading.filter(|_| is_headed);
         // A line of prose can look like a heading, and an earlier mark may be meant only for its own line.
-        let has_own_label = row.label != self.label && !row.source.is_empty();
+        let has_own_label = row.label != self.label && !row.source.names.is_empty();
         let earlier = if is_new { self.mark.filter(|_| !has_own_label).map(weakened) } else { self.mark };
         let inherited = heading.as_ref().map(|it| weakened(it.mark)).or(earlier);
         self.label = Rc::clone(&row.label);
@@ -144,24 +142,18 @@ impl Pieces {
         self.recent.extend(&bytes[bytes.len().saturating_sub(TAIL.len())..]);
         self.recent.drain(..self.recent.len().saturating_sub(TAIL.len()));
         if !bytes.is_empty() {
-            let piece = Piece {
-                bytes,
-                mark: self.mark,
-                label: Rc::clone(&row.label),
-                time: self.time.clone(),
-                connection: None,
-            };
-            output.entries.push_back(Entry::Piece(piece));
+            let (mark, label, time) = (self.mark, Rc::clone(&row.label), self.time.clone());
+            output.entries.push_back(Entry::Piece(Piece { bytes, mark, label, time, connection: None }));
         }
     }
 
     fn pass_over(&mut self, row: &Row, output: &mut Output) {
         let uncounted = match row.mark {
-            _ if row.is_plainly_bytes || row.has_other_bytes => None,
+            _ if row.is_clear || row.has_other_bytes => None,
             Some(mark) => {
                 self.heading.replace(Heading { number: row.number, mark, time: row.time.clone() }).map(|it| it.number)
             }
-            None => (!row.is_comment).then_some(row.number),
+            None => (!row.source.is_comment).then_some(row.number),
         };
         uncounted.into_iter().for_each(|number| output.report.lines_without_traffic.add(number));
     }
@@ -175,15 +167,6 @@ impl Pieces {
         output.entries.extend(self.filler.take().map(Entry::Piece));
         self.heading.take().into_iter().for_each(|it| output.report.lines_without_traffic.add(it.number));
     }
-}
-
-fn starts_message(bytes: &[u8]) -> bool {
-    bytes.first().is_some_and(|first| [HEADER, ACK[0], NAK[0]].contains(first))
-}
-
-/// Such as a baud rate on a line of its own.
-fn is_other_number(row: &Row) -> bool {
-    matches!(&row.run.numbers[..], [only] if only.digits.len() > 3 && !only.has_letter(&row.text))
 }
 
 fn unreadable(row: &Row, problem: &str) -> Entry {

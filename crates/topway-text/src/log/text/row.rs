@@ -1,12 +1,25 @@
-//! One line as a prefix, a mark and a run of bytes. Whether that is traffic, and in which notation, is decided later.
+//! What the first stage makes of a line.
 
-use super::literal::Literal;
-use super::runs::Run;
+use super::number::Number;
 use crate::log::Mark;
 use std::rc::Rc;
 
 pub(super) const MISTYPED: &str = "one of its bytes is mistyped";
 pub(super) const CUT: &str = "the log has left out the rest of its bytes";
+
+/// Lines with the same names in their prefix come from one place in a program, so they are read alike.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Source {
+    pub(super) names: Rc<str>,
+    pub(super) is_comment: bool,
+}
+
+/// Bytes that are written as characters: in quotes, with escapes, or in code.
+pub(super) struct Literal {
+    pub(super) bytes: Vec<u8>,
+    /// It cannot be read in another way. `b'3a3e'` can.
+    pub(super) is_exact: bool,
+}
 
 #[derive(Default)]
 pub(super) struct Row {
@@ -14,30 +27,38 @@ pub(super) struct Row {
     pub(super) text: Rc<[u8]>,
     pub(super) time: Option<Rc<str>>,
     pub(super) mark: Option<Mark>,
-    /// The names in its prefix. Lines that share them come from one place in a program, and are read alike.
-    pub(super) source: Rc<str>,
+    pub(super) source: Source,
     /// All of its prefix that stays the same from line to line.
     pub(super) label: Rc<str>,
-    pub(super) run: Run,
-    /// The digits of a number that stands just before the run.
+    /// The digits of the `0010` in `0010: AA 30`.
     pub(super) offset: Option<String>,
-    /// Its bytes, if they are in quotes or in code.
+    pub(super) numbers: Vec<Number>,
     pub(super) literal: Option<Literal>,
     /// Why it gives no bytes, or not all of them.
     pub(super) problem: Option<&'static str>,
-    pub(super) is_plainly_bytes: bool,
-    pub(super) is_comment: bool,
+    /// Its form alone shows that it holds bytes. Otherwise it may be prose with a number in it.
+    pub(super) is_clear: bool,
     /// The line also showed its bytes in a column of text.
     pub(super) had_text_column: bool,
     /// A neighbouring row shows the same bytes in another way.
     pub(super) is_repeat: bool,
     /// A comment or another part of the line spells out bytes too.
     pub(super) has_other_bytes: bool,
+    /// Its bytes stand behind a `#` that may start a comment.
+    pub(super) may_be_comment: bool,
 }
 
 impl Row {
+    pub(super) fn blank(number: u64, text: &[u8]) -> Self {
+        Self { number, text: text.into(), ..Self::default() }
+    }
+
     pub(super) fn has_data(&self) -> bool {
-        !self.is_repeat && (!self.run.numbers.is_empty() || self.literal.is_some() || self.problem.is_some())
+        !self.is_repeat && (!self.numbers.is_empty() || self.literal.is_some() || self.problem.is_some())
+    }
+
+    pub(super) fn only_number(&self) -> Option<&Number> {
+        if let ([only], None) = (&self.numbers[..], &self.literal) { Some(only) } else { None }
     }
 
     /// Its start, for a message.

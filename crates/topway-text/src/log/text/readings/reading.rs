@@ -1,20 +1,26 @@
 //! One way to turn rows into bytes, and the choice of the way that gives the most frames.
 
 use super::lead::{self, Edges, Lead};
-use super::literal::is_acks;
 use super::notation::Notation;
-use super::row::{CUT, Row};
 use crate::Side;
 use crate::log::Overrides;
 use crate::log::tally::Tally;
-use topway::internal::HEADER;
+use crate::log::text::row::{CUT, Row};
+use crate::log::text::signs::{has_header, is_acks};
 
 /// The choice rests on about this many numbers.
 const SAMPLE_LEN: usize = 4096;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Reading {
-    pub(super) notation: Notation,
+/// What a reading makes of a row.
+pub(in crate::log::text) struct Bytes {
+    /// How many numbers stand before them.
+    pub(in crate::log::text) lead: usize,
+    pub(in crate::log::text) bytes: Vec<u8>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::log::text) struct Reading {
+    pub(in crate::log::text) notation: Notation,
     lead: Lead,
 }
 
@@ -26,60 +32,51 @@ impl Default for Reading {
 
 impl Reading {
     /// Hex, after an offset if there is one.
-    pub(super) fn of_dump() -> Self {
-        Self { notation: Notation::Hex, lead: Lead::Odd(Edges { front: 1, back: 0 }) }
+    pub(in crate::log::text) const OF_DUMP: Self =
+        Self { notation: Notation::Hex, lead: Lead::Odd(Edges { front: 1, back: 0 }) };
+
+    /// Whether it takes the row's numbers, and not its string.
+    pub(in crate::log::text) fn takes_numbers(self, row: &Row) -> bool {
+        match (&row.literal, self.notation) {
+            (Some(literal), notation) => !literal.is_exact && notation != Notation::Escaped,
+            (None, notation) => row.is_clear || notation != Notation::Escaped,
+        }
     }
 
-    /// Appends a row's bytes, and returns how many numbers stood before them. On `None` it appends nothing.
-    pub(super) fn read(self, row: &Row, out: &mut Vec<u8>) -> Option<usize> {
+    pub(in crate::log::text) fn read(self, row: &Row) -> Option<Bytes> {
         if row.problem.is_some_and(|problem| problem != CUT) {
             return None;
         }
-        match &row.literal {
-            Some(literal) if literal.is_plainly_bytes || self.notation == Notation::Escaped => {
-                out.extend(&literal.bytes);
-                return Some(0);
-            }
-            _ if self.notation == Notation::Escaped && !row.is_plainly_bytes => return None,
-            _ => {}
+        if !self.takes_numbers(row) {
+            return row.literal.as_ref().map(|literal| Bytes { lead: 0, bytes: literal.bytes.clone() });
         }
-        let (all, line, start) = (&row.run.numbers[..], &*row.text, out.len());
         let (mut lead, numbers) = match self.lead {
-            Lead::Count(count) => (count, all.get(count..)?),
-            Lead::Odd(most) => lead::without_odd_edges(all, line, most),
+            Lead::Count(count) => (count, row.numbers.get(count..)?),
+            Lead::Odd(most) => lead::without_odd_edges(&row.numbers, most),
         };
+        let mut bytes = Vec::with_capacity(numbers.len());
         for (index, number) in numbers.iter().enumerate() {
             // In `0010 AA 30` the first number is an offset, though it could be a byte that was extended.
-            let is_offset = self.notation == Notation::Extended
-                && index == 0
-                && line[number.digits.clone()].starts_with(b"00")
-                && number.digits.len() > 3
-                && numbers.last().is_some_and(|last| last.digits.len() <= 2);
-            if !is_offset && self.notation.push(number, line, out).is_some() {
-                continue;
+            let is_offset = (index, self.notation) == (0, Notation::Extended)
+                && matches!(number.digits(), [b'0', b'0', _, _, ..])
+                && numbers.last().is_some_and(|last| last.width() <= 2);
+            if is_offset || self.notation.push(number, &mut bytes).is_none() {
+                // In any notation, a long number before the bytes is a time or an offset.
+                let is_long = number.width() > 3 || (self.notation != Notation::Decimal && !number.has_letter());
+                lead += (bytes.is_empty() && is_long && index < 2 && !number.may_be_traffic()).then_some(1)?;
             }
-            // In any notation, a long number before the bytes is a time or an offset.
-            let is_long = number.digits.len() > 3 || (self.notation != Notation::Decimal && !number.has_letter(line));
-            if out.len() > start || !is_long || index >= 2 || number.may_be_traffic(line) {
-                out.truncate(start);
-                return None;
-            }
-            lead += 1;
         }
-        (out.len() > start).then_some(lead)
+        (!bytes.is_empty()).then_some(Bytes { lead, bytes })
     }
 
     /// For a row that cannot be read so: another notation in which it starts with a header, or is acks.
-    pub(super) fn read_otherwise(row: &Row, out: &mut Vec<u8>) -> Option<usize> {
-        Notation::NAMES.iter().find_map(|&(_, notation)| {
-            out.clear();
-            Self { notation, ..Self::default() }
-                .read(row, out)
-                .filter(|_| (out.first() == Some(&HEADER) && out.len() > 1) || is_acks(out))
-        })
+    pub(in crate::log::text) fn read_otherwise(row: &Row) -> Option<Bytes> {
+        let mut all =
+            Notation::NAMES.iter().filter_map(|&(_, notation)| Self { notation, ..Self::default() }.read(row));
+        all.find(|it| (has_header(&it.bytes) && it.bytes.len() > 1) || is_acks(&it.bytes))
     }
 
-    pub(super) fn describe(self) -> String {
+    pub(in crate::log::text) fn describe(self) -> String {
         let lead = match self.lead {
             Lead::Count(0) => String::new(),
             Lead::Count(count) => format!(", after {} (--skip {count})", crate::counted(count, "other number")),
@@ -90,25 +87,21 @@ impl Reading {
 
     /// The tally of the rows' bytes, and how many numbers could not be read.
     fn tally(self, rows: &[&Row], by_label: Option<&[&Row]>) -> (Tally, usize) {
-        let mut lost = 0;
-        let mut tally_of = |rows: &[&Row]| {
-            let mut bytes = Vec::new();
-            lost = rows
-                .iter()
-                .filter(|row| self.read(row, &mut bytes).is_none())
-                .map(|row| row.run.numbers.len().max(1))
-                .sum();
+        let tally_of = |rows: &[&Row]| {
+            let (mut bytes, mut lost) = (Vec::new(), 0);
+            for row in rows {
+                self.read(row).map_or_else(|| lost += row.numbers.len().max(1), |read| bytes.extend(read.bytes));
+            }
             // One number can hold a megabyte.
-            bytes.truncate(4 * SAMPLE_LEN);
-            Tally::of(&bytes, &Side::BOTH)
+            (Tally::of(&bytes[..bytes.len().min(4 * SAMPLE_LEN)], &Side::BOTH), lost)
         };
-        let in_order = tally_of(rows);
-        let apart = by_label.filter(|_| in_order.valid() < in_order.len && in_order.len > 0).map(tally_of);
-        (apart.filter(|it| it.valid() > in_order.valid()).unwrap_or(in_order), lost)
+        let (in_order, lost) = tally_of(rows);
+        let apart = by_label.filter(|_| in_order.valid() < in_order.len).map(tally_of);
+        apart.filter(|it| it.0.valid() > in_order.valid()).unwrap_or((in_order, lost))
     }
 
     /// `usual` is chosen unless another reading is better.
-    pub(super) fn choose(rows: &[&Row], usual: Self, overrides: &Overrides) -> (Self, Tally) {
+    pub(in crate::log::text) fn choose(rows: &[&Row], usual: Self, overrides: &Overrides) -> (Self, Tally) {
         let rows = sample_of(rows);
         let by_label = sorted_by_channel(rows);
         let notations = overrides.notation.map_or_else(|| notations_for(rows, usual.notation), |given| vec![given]);
@@ -140,7 +133,7 @@ impl Reading {
 fn sample_of<'a>(rows: &'a [&'a Row]) -> &'a [&'a Row] {
     let mut len = 0;
     let fills_sample = |row: &&Row| {
-        len += row.run.numbers.len().max(1);
+        len += row.numbers.len().max(1);
         len >= SAMPLE_LEN
     };
     rows.iter().position(fills_sample).map_or(rows, |last| &rows[..=last])
@@ -155,8 +148,8 @@ fn sorted_by_channel<'a>(rows: &[&'a Row]) -> Option<Vec<&'a Row>> {
 
 /// Those that are worth a try, with `usual` first.
 fn notations_for(rows: &[&Row], usual: Notation) -> Vec<Notation> {
-    let has_strings = rows.iter().any(|row| row.literal.as_ref().is_some_and(|it| !it.is_plainly_bytes));
-    let has_numbers = rows.iter().any(|row| !row.run.numbers.is_empty());
+    let has_strings = rows.iter().any(|row| row.literal.as_ref().is_some_and(|it| !it.is_exact));
+    let has_numbers = rows.iter().any(|row| !row.numbers.is_empty());
     let may_fit = |notation| if notation == Notation::Escaped { has_strings || !has_numbers } else { has_numbers };
     let others = Notation::NAMES.iter().map(|entry| entry.1).filter(|&it| it != usual && may_fit(it));
     [usual].into_iter().chain(others).collect()

@@ -1,26 +1,26 @@
 //! Bytes in source code: arrays, and calls such as `Serial.write(…)` and `Serial.print(…)`.
 
-use super::literal::unescape;
-use super::{base64, escapes, tail};
+use super::escapes::unescape;
+use crate::log::text::row::{Literal, Row, Source};
+use crate::log::text::signs::spells_frame;
 use regex::bytes::Regex;
 use std::sync::LazyLock;
 
 /// What is still open from earlier lines.
 #[derive(Default)]
 pub(super) struct Code {
-    in_array: bool,
-    in_comment: bool,
+    pub(super) in_array: bool,
     /// The last line ended with `=`.
     awaits_array: bool,
 }
 
 /// The bytes of a line of code.
-pub(super) struct Statement {
+struct Statement {
     /// What they are written to, such as `Serial1`.
-    pub(super) target: Vec<u8>,
-    pub(super) bytes: Result<Vec<u8>, &'static str>,
+    target: Vec<u8>,
+    bytes: Result<Vec<u8>, &'static str>,
     /// It is only text, as a message for people would be.
-    pub(super) is_text: bool,
+    is_text: bool,
 }
 
 fn pattern(source: &str) -> Regex {
@@ -28,56 +28,22 @@ fn pattern(source: &str) -> Regex {
 }
 
 impl Code {
-    pub(super) fn is_open(&self) -> bool {
-        self.in_array || self.in_comment
-    }
-
-    /// Splits a line into its code and its `//` and `/* */` comments. Quoted text is left alone.
-    pub(super) fn split_comments(&mut self, text: &[u8]) -> (Vec<u8>, Vec<u8>) {
-        if !self.in_comment && (!text.contains(&b'/') || is_bare_data(text)) {
-            return (text.to_vec(), Vec::new());
-        }
-        let (mut code, mut comments, mut quote, mut rest) = (Vec::new(), Vec::new(), None, text);
-        while let [byte, after @ ..] = rest {
-            // Not in a URL or a path.
-            let may_open = quote.is_none() && code.last().is_none_or(|last| b" \t;,{})".contains(last));
-            let mut len = 1;
-            match (*byte, after.first()) {
-                (b'*', Some(b'/')) if self.in_comment => (self.in_comment, len) = (false, 2),
-                _ if self.in_comment => comments.push(*byte),
-                (b'/', Some(b'*')) if may_open => (self.in_comment, len) = (true, 2),
-                (b'/', Some(b'/'))
-                    if may_open || (quote.is_none() && code.last().is_some_and(u8::is_ascii_hexdigit)) =>
-                {
-                    comments.extend(after);
-                    break;
-                }
-                (b'\\', Some(&escaped)) if quote.is_some() => {
-                    code.extend([b'\\', escaped]);
-                    len = 2;
-                }
-                _ => {
-                    code.push(*byte);
-                    if matches!(byte, b'"' | b'\'') && quote.is_none_or(|open| open == *byte) {
-                        quote = quote.xor(Some(*byte));
-                    }
-                }
-            }
-            rest = &rest[len..];
-        }
-        (code, comments)
-    }
-
     /// `None` if the line is not such code.
-    pub(super) fn read(&mut self, text: &[u8]) -> Option<Statement> {
+    pub(super) fn read(&mut self, number: u64, line: &[u8]) -> Option<Vec<Row>> {
+        let text = line.trim_ascii();
         let awaits_array = std::mem::replace(&mut self.awaits_array, text.ends_with(b"="));
-        let array = |bytes| Statement { target: Vec::new(), bytes, is_text: false };
-        let called = || (text.ends_with(b";") || text.ends_with(b")")).then(|| calls(text)).flatten();
-        match self.array(text, awaits_array) {
-            _ if self.awaits_array && text.contains(&b'[') => Some(array(Ok(Vec::new()))),
-            Some(bytes) => Some(array(bytes)),
-            None => called(),
-        }
+        let Statement { target, bytes, is_text } = match self.array(text, awaits_array) {
+            _ if self.awaits_array && text.contains(&b'[') => return Some(Vec::new()),
+            Some(bytes) => Statement { target: Vec::new(), bytes, is_text: false },
+            None => calls(Some(text).filter(|it| it.ends_with(b";") || it.ends_with(b")"))?)?,
+        };
+        let source = Source { names: format!("{}()", String::from_utf8_lossy(&target)).into(), is_comment: false };
+        let row = Row { source, is_clear: !is_text, ..Row::blank(number, line) };
+        Some(match bytes {
+            Ok(bytes) if bytes.is_empty() => Vec::new(),
+            Ok(bytes) => vec![Row { literal: Some(Literal { bytes, is_exact: true }), ..row }],
+            Err(problem) => vec![Row { problem: Some(problem), ..row }],
+        })
     }
 
     fn array(&mut self, text: &[u8], awaits_array: bool) -> Option<Result<Vec<u8>, &'static str>> {
@@ -93,19 +59,8 @@ impl Code {
                 && (self.in_array || awaits_array || declared.is_some())
                 && memchr::memmem::find(list, b"0x").is_some());
         self.in_array = is_code && after.is_empty();
-        is_code.then_some(if is_read {
-            Ok(bytes)
-        } else {
-            Err("not every item of the array is a constant from 0 to 255")
-        })
+        is_code.then_some(is_read.then_some(bytes).ok_or("not every item of the array is a constant from 0 to 255"))
     }
-}
-
-/// Whether the line has bytes that are written as characters with no quotes, so that `//` may be two of them.
-fn is_bare_data(text: &[u8]) -> bool {
-    let slashes_at = memchr::memmem::find(text, b"//");
-    let is_escaped = |at| escapes::first_mixed(text).is_some_and(|first| first < at) && !text[..at].contains(&b';');
-    slashes_at.is_some_and(|at| is_escaped(at) || base64::find(text).is_some_and(|it| it.place.contains(&at)))
 }
 
 fn calls(text: &[u8]) -> Option<Statement> {
@@ -129,7 +84,7 @@ fn calls(text: &[u8]) -> Option<Statement> {
             return None;
         }
         bytes.extend(if function == b"println" { &b"\r\n"[..] } else { b"" });
-        let is_byte = argument.starts_with(b"0x") || tail::is_spelled_in(&bytes);
+        let is_byte = argument.starts_with(b"0x") || spells_frame(&bytes);
         statement.is_text &= function.starts_with(b"print") && bytes.is_ascii() && !is_byte;
         statement.target = found[1].to_vec();
         match (is_read, &mut statement.bytes) {

@@ -1,7 +1,7 @@
 //! The ways to spell bytes as numbers.
 
-use super::tokens::{Dress, Number};
 use crate::hex::{digit, push_hex};
+use crate::log::text::number::{Dress, Number};
 
 /// How a log spells its bytes. A number with a prefix, such as `0xAA`, keeps its own base.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,34 +41,31 @@ impl Notation {
         ("decimal-words", Self::DecimalWords),
     ];
 
-    pub(super) fn name(self) -> &'static str {
+    pub(in crate::log::text) fn name(self) -> &'static str {
         Self::NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
     }
 
-    pub(super) fn is_words(self) -> bool {
+    pub(in crate::log::text) fn is_words(self) -> bool {
         matches!(self, Self::Words | Self::OctalWords | Self::DecimalWords)
     }
 
     /// Appends the bytes of one number. If it has none in this notation, it appends nothing.
-    pub(super) fn push(self, number: &Number, line: &[u8], out: &mut Vec<u8>) -> Option<()> {
-        let (digits, start) = (&line[number.digits.clone()], out.len());
-        let byte =
-            |radix, most_digits| number.value(line, radix).filter(|_| digits.len() <= most_digits)?.try_into().ok();
+    pub(in crate::log::text) fn push(self, number: &Number, out: &mut Vec<u8>) -> Option<()> {
+        let (digits, start) = (number.digits(), out.len());
+        let byte = |radix, most_digits| number.value(radix).filter(|_| digits.len() <= most_digits)?.try_into().ok();
         let only: u8 = match (number.dress, self) {
-            (Dress::Negative, Self::Decimal) => i8::try_from(-(number.value(line, 10)? as i64)).ok()? as u8,
+            (Dress::Negative, Self::Decimal) => i8::try_from(-(number.value(10)? as i64)).ok()? as u8,
             (Dress::Binary | Dress::Octal, _) => byte(0, 8)?,
             (Dress::Bare, Self::Decimal) => byte(10, 3)?,
             (Dress::Bare, Self::Octal) => byte(8, 4)?,
             (_, Self::OctalWords | Self::DecimalWords) => {
                 let (radix, width) = if self == Self::OctalWords { (8, 6) } else { (10, 5) };
-                let word = u16::try_from(number.value(line, radix).filter(|_| digits.len() <= width)?).ok()?;
+                let word = u16::try_from(number.value(radix).filter(|_| digits.len() <= width)?).ok()?;
                 out.extend(word.to_le_bytes());
                 return Some(());
             }
             (Dress::Bare, Self::Binary) => {
-                let bits =
-                    str::from_utf8(digits.strip_prefix(b"0b").unwrap_or(digits)).ok().filter(|it| it.len() <= 8)?;
-                u8::from_str_radix(bits, 2).ok()?
+                u8::from_str_radix(Some(number.text().trim_start_matches("0b")).filter(|it| it.len() <= 8)?, 2).ok()?
             }
             (_, Self::Extended) => {
                 let (extension, low) = digits.split_at(digits.len().saturating_sub(2));

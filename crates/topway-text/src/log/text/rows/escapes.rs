@@ -1,7 +1,42 @@
-//! Text in which only the bytes that cannot be printed are numbers, as in `[AA]0[CC]3[C3]<` or `od -c`.
+//! Text in which only the bytes that cannot be printed are numbers, as in `\xAA0`, `[AA]0` or `od -c`.
 
-use super::literal::{Literal, is_acks, unescape};
-use crate::hex::digit;
+use crate::hex::{digit, push_hex};
+use crate::log::text::row::{Literal, Row};
+use crate::log::text::signs::is_acks;
+
+/// Reads up to `quote`, or to the end if there is none. Returns the length, and whether any escape was a number.
+pub(super) fn unescape(text: &[u8], quote: Option<u8>, out: &mut Vec<u8>) -> Option<(usize, bool)> {
+    let (mut at, mut has_numbers) = (0, false);
+    loop {
+        let (len, is_number) = match text[at..] {
+            [] => return quote.is_none().then_some((at, has_numbers)),
+            [byte, ..] if Some(byte) == quote => return Some((at + 1, has_numbers)),
+            [b'\\', b'x', high, low, ..] if digit(low).is_some() => (push_hex(&[high, low], out).then_some(4)?, true),
+            [b'\\', b'x', only, ..] => (digit(only).map(|byte| out.push(byte)).map(|()| 3)?, true),
+            [b'\\', b'u', b'0', b'0', high, low, ..] => (push_hex(&[high, low], out).then_some(6)?, true),
+            [b'\\', b'0'..=b'7', ..] => {
+                let digits = text[at + 1..].iter().take(3).take_while(|it| matches!(it, b'0'..=b'7'));
+                out.push(digits.clone().fold(0, |value, digit| value * 8 + u32::from(digit - b'0')).try_into().ok()?);
+                (1 + digits.count(), true)
+            }
+            [b'\\', escape, ..] => {
+                let known = b"nrtabfve\\'\"/?".iter().position(|&known| known == escape)?;
+                out.push(b"\n\r\t\x07\x08\x0C\x0B\x1B\\'\"/?"[known]);
+                (2, false)
+            }
+            // A Latin-1 character stands for its byte.
+            [lead @ (0xC2 | 0xC3), next @ 0x80..=0xBF, ..] => {
+                out.push(lead << 6 | next & 0x3F);
+                (2, true)
+            }
+            [byte, ..] => {
+                out.push(byte);
+                (1, false)
+            }
+        };
+        (at, has_numbers) = (at + len, has_numbers || is_number);
+    }
+}
 
 /// The byte of an escape at the start of `text`, and the escape's length.
 fn escape_at(text: &[u8]) -> Option<(u8, usize)> {
@@ -33,8 +68,8 @@ pub(super) fn first_mixed(line: &[u8]) -> Option<usize> {
     (high_escapes().count() > 1 && high_escapes().any(is_before_character)).then_some(first)
 }
 
-/// From the first escape to the end of the line.
-pub(super) fn in_brackets(line: &[u8]) -> Option<Literal> {
+/// The place of the first escape, and the bytes from there to the end of the line.
+pub(super) fn in_brackets(line: &[u8]) -> Option<(usize, Vec<u8>)> {
     let first = first_mixed(line)?;
     let opener = line[first];
     let word_start = line[..first].iter().rposition(u8::is_ascii_whitespace).map_or(0, |at| at + 1);
@@ -49,13 +84,13 @@ pub(super) fn in_brackets(line: &[u8]) -> Option<Literal> {
         bytes.push(byte);
         at += len;
     }
-    (at == line.len()).then_some(Literal { place: start..at, bytes, is_plainly_bytes: true })
+    (at == line.len()).then_some((start, bytes))
 }
 
-/// A row of `od -c` or `hexdump -c`: an offset, and then four columns for each byte. Returns the offset's digits too.
+/// A row of `od -c` or `hexdump -c`: an offset, and then four columns for each byte.
 ///
 /// With `is_expected`, such rows have come before, so a row of digits alone counts too.
-pub(super) fn in_columns(line: &[u8], is_expected: bool) -> Option<(String, Literal)> {
+pub(super) fn in_columns(number: u64, line: &[u8], is_expected: bool) -> Option<Row> {
     let start = line.iter().position(|byte| !byte.is_ascii_hexdigit()).filter(|len| (6..=7).contains(len))?;
     let (cells, rest) = line[start..].as_chunks::<4>();
     // `hexdump` fills up its last row with spaces. That row ends with a tail or an ack.
@@ -74,7 +109,11 @@ pub(super) fn in_columns(line: &[u8], is_expected: bool) -> Option<(String, Lite
         // Rows of `od -tu1` and `hexdump -b` look much the same, but have only digits and spaces.
         has_character |= cell[1] == b' ' && (cell[2] == b'\\' || !matches!(cell[3], b'0'..=b'9' | b' '));
     }
-    let offset = String::from_utf8_lossy(&line[..start]).into_owned();
-    (rest.is_empty() && has_character)
-        .then_some((offset, Literal { place: start..line.len(), bytes, is_plainly_bytes: true }))
+    let (offset, literal) = (String::from_utf8(line[..start].to_vec()).ok(), Some(Literal { bytes, is_exact: true }));
+    (rest.is_empty() && has_character).then(|| Row {
+        offset,
+        literal,
+        is_clear: true,
+        ..Row::blank(number, line.trim_ascii_end())
+    })
 }

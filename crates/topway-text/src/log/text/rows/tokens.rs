@@ -1,36 +1,18 @@
 //! A line as times, words, and numbers that may be bytes. All else is the gaps between them.
 
-use super::literal::is_acks;
 use super::time;
-use crate::frames::TAIL_START;
-use crate::hex::push_hex;
+use crate::log::text::number::Dress::{Bare, Binary, Hex, Negative, Octal};
+use crate::log::text::number::Number;
 use std::ops::Range;
-use topway::internal::HEADER;
+use std::rc::Rc;
 
-/// The prefix, suffix or sign that gives a number its base.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Dress {
-    Bare,
-    Negative,
-    Hex,
-    Binary,
-    Octal,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 pub(super) enum Kind {
     Time,
     Word,
     Number(Number),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Number {
-    pub(super) digits: Range<usize>,
-    pub(super) dress: Dress,
-}
-
-#[derive(Clone, Debug)]
 pub(super) struct Token {
     /// It includes a number's sign, prefix and suffix.
     pub(super) place: Range<usize>,
@@ -43,32 +25,9 @@ impl Token {
     }
 }
 
-impl Number {
-    /// `radix` is for a number with no prefix or suffix.
-    pub(super) fn value(&self, line: &[u8], radix: u32) -> Option<u64> {
-        let radix = match self.dress {
-            Dress::Bare => radix,
-            Dress::Negative => 10,
-            Dress::Hex => 16,
-            Dress::Binary => 2,
-            Dress::Octal => 8,
-        };
-        u64::from_str_radix(str::from_utf8(&line[self.digits.clone()]).ok()?, radix).ok()
-    }
-
-    /// Whether it may be unbroken hex from a frame. Such a number must never be left out as an offset or a time.
-    pub(super) fn may_be_traffic(&self, line: &[u8]) -> bool {
-        let (digits, mut bytes) = (&line[self.digits.clone()], Vec::new());
-        if digits.len() < 4 || !self.has_letter(line) {
-            return false;
-        }
-        push_hex(&digits[..digits.len() & !1], &mut bytes);
-        bytes[0] == HEADER || is_acks(&bytes) || memchr::memmem::find(&bytes, TAIL_START).is_some()
-    }
-
-    pub(super) fn has_letter(&self, line: &[u8]) -> bool {
-        line[self.digits.clone()].iter().any(u8::is_ascii_alphabetic)
-    }
+/// The tokens that start at or behind `start`.
+pub(super) fn from(tokens: &[Token], start: usize) -> &[Token] {
+    &tokens[tokens.partition_point(|it| it.place.start < start)..]
 }
 
 fn is_in_word(byte: &u8) -> bool {
@@ -79,7 +38,7 @@ fn word_len(text: &[u8]) -> usize {
     text.iter().take_while(|byte| is_in_word(byte)).count()
 }
 
-pub(super) fn split(line: &[u8]) -> Vec<Token> {
+pub(super) fn split(line: &Rc<[u8]>) -> Vec<Token> {
     let (mut tokens, mut at) = (Vec::with_capacity(line.len() / 3 + 1), 0);
     while let Some(gap) = line[at..].iter().position(u8::is_ascii_alphanumeric) {
         let token = token_at(line, at + gap, tokens.last());
@@ -90,7 +49,7 @@ pub(super) fn split(line: &[u8]) -> Vec<Token> {
     tokens
 }
 
-fn token_at(line: &[u8], start: usize, previous: Option<&Token>) -> Token {
+fn token_at(line: &Rc<[u8]>, start: usize, previous: Option<&Token>) -> Token {
     let rest = &line[start..];
     let token = |len: usize, kind| Token { place: start..start + len, kind };
     let continues_bytes = previous.is_some_and(|it| {
@@ -112,28 +71,24 @@ fn token_at(line: &[u8], start: usize, previous: Option<&Token>) -> Token {
         rest.get(at..at + 2).is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit))
             && !rest.get(at + 2).is_some_and(u8::is_ascii_alphanumeric)
     };
+    let is_solid_hex = |text: &[u8]| word_len(text) >= 4 && text[..word_len(text)].iter().all(u8::is_ascii_hexdigit);
+    // In `'ab'`, `xb'` and `0a b'`, the `b` is a digit.
+    let may_open_string = || {
+        ![&rest[1..2], b"x"].iter().any(|end| line[..start].ends_with(end))
+            && previous.is_none_or(|it| it.number().is_none())
+    };
     let len = match rest {
         // As PLCs and Verilog write them.
         [b'1', b'6', b'#', ..] | [b'8', b'\'', b'h', ..] if is_pair(3) => {
-            return token(5, Kind::Number(Number { digits: start + 3..start + 5, dress: Dress::Hex }));
+            return token(5, Kind::Number(Number { line: Rc::clone(line), place: start + 3..start + 5, dress: Hex }));
         }
         // `AA_30`.
         [_, _, b'_', ..] if is_pair(0) && is_pair(3) => 2,
         // `TXAA30`.
-        [b'T' | b'R', b'X', digits @ ..]
-            if word_len(digits) >= 4 && digits[..word_len(digits)].iter().all(u8::is_ascii_hexdigit) =>
-        {
-            2
-        }
+        [b'T' | b'R', b'X', digits @ ..] if is_solid_hex(digits) => 2,
         // Some programs print `0xAA0x30`.
         [b'0', b'x', _, low, b'0', b'x', ..] if low.is_ascii_hexdigit() => 4,
-        [b'b', b'\'' | b'"', ..]
-            if !line[..start].ends_with(&rest[1..2])
-                && !line[..start].ends_with(b"x")
-                && previous.is_none_or(|it| it.number().is_none()) =>
-        {
-            return token(1, Kind::Word);
-        }
+        [b'b', b'\'' | b'"', ..] if may_open_string() => return token(1, Kind::Word),
         _ => word_len(rest),
     };
     number(line, start..start + len).unwrap_or_else(|| match rest[len..] {
@@ -143,43 +98,35 @@ fn token_at(line: &[u8], start: usize, previous: Option<&Token>) -> Token {
     })
 }
 
-fn number(line: &[u8], place: Range<usize>) -> Option<Token> {
+fn number(line: &Rc<[u8]>, place: Range<usize>) -> Option<Token> {
     let (word, before) = (&line[place.clone()], &line[..place.start]);
-    let all =
-        |digits: &[u8], radix| !digits.is_empty() && digits.iter().all(|&digit| char::from(digit).is_digit(radix));
+    let (is_hex, is_decimal) = (|it: &[u8]| has_only(it, 16), |it: &[u8]| has_only(it, 10));
     let suffix = [&b"_u8"[..], b"u8", b"u", b"U"].iter().find(|it| word.ends_with(it)).map_or(0, |it| it.len());
-    let is_signed = before
-        .strip_suffix(b"-")
-        .is_some_and(|it| !it.last().is_some_and(|byte| is_in_word(byte) || b"-<".contains(byte)));
+    let is_signed =
+        before.strip_suffix(b"-").is_some_and(|it| !it.last().is_some_and(|it| is_in_word(it) || b"-<".contains(it)));
     // How many bytes before the word belong to it, and how many at its start and end are no digits.
     let (outside, first, last, dress) = match (before.last(), word) {
-        (_, [b'0', b'x' | b'X', digits @ ..]) if all(&digits[..digits.len().saturating_sub(suffix)], 16) => {
-            (0, 2, suffix, Dress::Hex)
+        (_, [b'0', b'x' | b'X', it @ ..]) if is_hex(&it[..it.len().saturating_sub(suffix)]) => (0, 2, suffix, Hex),
+        (_, [b'0', b'b', it @ ..] | [b'B', it @ ..]) if it.len() == 8 && has_only(it, 2) => {
+            (0, word.len() - 8, 0, Binary)
         }
-        (_, [b'0', b'b', digits @ ..] | [b'B', digits @ ..]) if digits.len() == 8 && all(digits, 2) => {
-            (0, word.len() - 8, 0, Dress::Binary)
-        }
-        (_, [b'0', b'o', digits @ ..]) if all(digits, 8) => (0, 2, 0, Dress::Octal),
-        (Some(b'\\'), [b'x', digits @ ..]) | (Some(b'&'), [b'H', digits @ ..]) if all(digits, 16) => {
-            (1, 1, 0, Dress::Hex)
-        }
-        (_, [b'x', digits @ ..]) if digits.len() == 2 && all(digits, 16) => (0, 1, 0, Dress::Hex),
-        (_, [b'h', digits @ ..])
-            if digits.len() == 2 && all(digits, 16) && !digits.iter().any(u8::is_ascii_lowercase) =>
-        {
-            (0, 1, 0, Dress::Hex)
-        }
-        (_, [b'0', _, _, b'h' | b'H']) if all(&word[..3], 16) => (0, 1, 1, Dress::Hex),
-        (_, [_, _, b'h' | b'H'] | [b'0'..=b'9', b'h' | b'H']) if all(&word[..word.len() - 1], 16) => {
-            (0, 0, 1, Dress::Hex)
-        }
-        (Some(b'$' | b'%'), [_] | [_, _]) if all(word, 16) => (1, 0, 0, Dress::Hex),
-        _ if is_signed && word.len() <= 3 && all(word, 10) => (1, 0, 0, Dress::Negative),
-        _ if all(word, 16) && !is_english(word) => (0, 0, 0, Dress::Bare),
+        (_, [b'0', b'o', it @ ..]) if has_only(it, 8) => (0, 2, 0, Octal),
+        (Some(b'\\'), [b'x', it @ ..]) | (Some(b'&'), [b'H', it @ ..]) if is_hex(it) => (1, 1, 0, Hex),
+        (_, [b'x', _, _]) if is_hex(&word[1..]) => (0, 1, 0, Hex),
+        (_, [b'h', b'0'..=b'9' | b'A'..=b'F', b'0'..=b'9' | b'A'..=b'F']) => (0, 1, 0, Hex),
+        (_, [b'0', _, _, b'h' | b'H']) if is_hex(&word[..3]) => (0, 1, 1, Hex),
+        (_, [_, _, b'h' | b'H'] | [b'0'..=b'9', b'h' | b'H']) if is_hex(&word[..word.len() - 1]) => (0, 0, 1, Hex),
+        (Some(b'$' | b'%'), [_] | [_, _]) if is_hex(word) => (1, 0, 0, Hex),
+        _ if is_signed && word.len() <= 3 && is_decimal(word) => (1, 0, 0, Negative),
+        _ if is_hex(word) && !is_english(word) => (0, 0, 0, Bare),
         _ => return None,
     };
-    let digits = place.start + first..place.end - last;
-    Some(Token { place: place.start - outside..place.end, kind: Kind::Number(Number { digits, dress }) })
+    let number = Number { line: Rc::clone(line), place: place.start + first..place.end - last, dress };
+    Some(Token { place: place.start - outside..place.end, kind: Kind::Number(number) })
+}
+
+fn has_only(digits: &[u8], radix: u32) -> bool {
+    !digits.is_empty() && digits.iter().all(|&digit| char::from(digit).is_digit(radix))
 }
 
 /// Such as `add`, `Feed` and `dB`.
@@ -194,18 +141,15 @@ fn name_other_numbers(line: &[u8], tokens: &mut [Token]) {
     const UNITS: [&str; 6] = ["bytes", "chars", "ms", "us", "baud", "more"];
     const SIZES: [&str; 6] = ["len", "length", "size", "count", "line", "offset"];
     let is_one_of = |token: Option<&Token>, words: &[&str]| {
-        token.is_some_and(|it| {
-            it.kind == Kind::Word
-                && words.iter().any(|word| line[it.place.clone()].eq_ignore_ascii_case(word.as_bytes()))
-        })
+        token.is_some_and(|it| words.iter().any(|word| line[it.place.clone()].eq_ignore_ascii_case(word.as_bytes())))
     };
     for index in 0..tokens.len() {
         let (token, previous) = (&tokens[index], index.checked_sub(1).map(|index| &tokens[index]));
-        let Some(number) = token.number().filter(|it| it.dress == Dress::Bare && !it.has_letter(line)) else {
+        let Some(number) = token.number().filter(|it| it.dress == Bare && !it.has_letter()) else {
             continue;
         };
         let (before, after) = (&line[..token.place.start], &line[token.place.end..]);
-        let is_padded = number.digits.len() > 1 && line[number.digits.start] == b'0';
+        let is_padded = matches!(number.digits(), [b'0', _, ..]);
         let has_unit = after.starts_with(b" ") && !after.starts_with(b"  ") && is_one_of(tokens.get(index + 1), &UNITS)
             || line[token.place.start..].starts_with(b"1 byte") && !before.ends_with(b"byte: ");
         // The 5 in `write(5, …)` and in `Uint8Array(5) [`.

@@ -1,8 +1,7 @@
-//! Text that only shows the bytes beside it again. It must not be read as more bytes, as a mark or as a comment.
+//! A dump's column of text only shows the bytes beside it again. It must not be read as more bytes, as a mark or as a comment.
 
-use super::literal::is_acks;
 use crate::hex::push_hex;
-use std::borrow::Cow;
+use crate::log::text::signs::is_acks;
 
 /// No tool's row is longer, and the search for its text is quadratic.
 const MAX_ROW_LEN: usize = 256;
@@ -46,25 +45,6 @@ pub(super) fn without_column(row: &[u8]) -> &[u8] {
 fn without_last_columns(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let ends = (1..text.len()).rev().filter(|&at| text[at - 1] != b' ' && text[at..].starts_with(b"  "));
     ends.take(2).map(|end| &text[..end])
-}
-
-/// Turns `0x30 (0)`, `48 '0'` and `0x00 ([NUL])` into the number alone.
-pub(super) fn without_characters(line: &[u8]) -> Cow<'_, [u8]> {
-    let mut plain = Cow::Borrowed(line);
-    for at in memchr::memchr2_iter(b'(', b'\'', line) {
-        let Some(before) = line[..at].strip_suffix(b" ") else { continue };
-        let digit_count = before.iter().rev().take(4).take_while(|byte| byte.is_ascii_hexdigit()).count();
-        let digits = str::from_utf8(&before[before.len() - digit_count..]).unwrap_or_default();
-        let values = || [10, 16].into_iter().filter_map(|radix| u8::from_str_radix(digits, radix).ok());
-        let len = match line[at..] {
-            [b'(', shown, b')', ..] | [b'\'', shown, b'\'', ..] if values().any(|value| value == shown) => 3,
-            [b'(', b'[', b'A'..=b'Z', _, b']', b')', ..] if digit_count > 0 => 6,
-            [b'(', b'[', b'A'..=b'Z', _, _, b']', b')', ..] if digit_count > 0 => 7,
-            _ => continue,
-        };
-        plain.to_mut()[at..at + len].fill(b' ');
-    }
-    plain
 }
 
 /// How the words of a row hold its bytes.
