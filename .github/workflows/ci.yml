@@ -11,7 +11,25 @@ permissions:
   contents: read
 
 jobs:
+  parts:
+    runs-on: ubuntu-latest
+    outputs:
+      names: ${{ steps.list.outputs.names }}
+    steps:
+      - uses: actions/checkout@v4
+      - id: list
+        name: List the parts of .ci/run. A tag also gets the slow ones
+        run: |
+          names=$(.ci/run --list | grep -v 'not by default' | cut -d ' ' -f 1)
+          [ "$GITHUB_REF_TYPE" != tag ] || names+=$'\nrelease'
+          echo "names=$(jq -Rnc '[inputs]' <<<"$names")" >>"$GITHUB_OUTPUT"
+
   linux:
+    needs: parts
+    strategy:
+      fail-fast: false
+      matrix:
+        part: ${{ fromJSON(needs.parts.outputs.names) }}
     runs-on: ubuntu-latest
     # .ci/install uses Debian 12's packages.
     container: debian:12
@@ -28,10 +46,8 @@ jobs:
       - uses: mamba-org/setup-micromamba@v2
         with:
           init-shell: none
-      - run: .ci/run
-      - if: github.ref_type == 'tag'
-        run: .ci/run release
-      - if: github.ref_type == 'tag'
+      - run: .ci/run ${{ matrix.part }}
+      - if: matrix.part == 'release'
         uses: actions/upload-artifact@v4
         with:
           name: linux
