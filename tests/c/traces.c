@@ -1,4 +1,4 @@
-/* Runs the link's traces by polling. docs/link.md describes them. */
+/* Runs the link's traces by polling. tests/vectors/link/README.md describes them. */
 #include "traces.h"
 
 /* Nothing may happen for this long after the last line. */

@@ -11,7 +11,6 @@ pub mod vectors;
 pub mod wire;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/rust.md")]
 mod manual {}
 

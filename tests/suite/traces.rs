@@ -1,4 +1,4 @@
-//! Runs `vectors/link/*.trace` against the link. `docs/link.md` describes the format.
+//! Runs `vectors/link/*.trace` against the link. The README there describes the format.
 
 use std::collections::HashMap;
 use std::fs;

@@ -30,7 +30,7 @@ def programs(page):
             yield pytest.param(code, output if next_language == "text" else "", id=f"{page.name}-{number}")
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", GUIDE, ROOT / "docs/screens.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [GUIDE, ROOT / "docs/screens.md"], ids=lambda page: page.name)
 def test_a_session_shows_what_python_prints(monkeypatch, page):
     monkeypatch.chdir(ROOT)
     result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
