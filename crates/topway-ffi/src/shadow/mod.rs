@@ -4,7 +4,6 @@ mod shared;
 mod slots;
 
 pub(crate) use shared::SharedShadow;
-pub(crate) use slots::LooseSlot;
 
 use crate::generated::{TOPWAY_EVENT_VP_VALUE, topway_item, topway_link, topway_shadow};
 use crate::link::BlockingLink;

@@ -10,7 +10,7 @@ use topway::{NumberAddress, Shadow, Slot, StrAddress};
 
 /// What a `topway_slot` holds until a shadow takes it. The shadow packs the `Slot`s into an array.
 #[repr(C)]
-pub(crate) struct LooseSlot {
+struct LooseSlot {
     slot: Slot<'static>,
     room: [u8; size_of::<topway_slot>() - size_of::<Slot<'static>>() - 1],
     /// The last byte, so that in the last slot the packed array never overwrites it.

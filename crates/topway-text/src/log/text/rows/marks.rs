@@ -53,8 +53,10 @@ pub(super) fn find(prefix: &[u8], rest: &[u8]) -> Option<Mark> {
     }
     let words = || prefix.rsplit(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').filter(|word| !word.is_empty());
     let holds = |sign: &[u8]| !prefix.is_ascii() && memchr::memmem::find(prefix, sign).is_some();
-    let sign =
-        || FIRM_SIGNS.iter().find(|it| it.1.iter().map(|it| it.as_bytes()).chain(it.2).any(holds)).map(|it| it.0);
+    let has_sign = |(side, signs): &&(Side, &[&str])| {
+        signs.iter().map(|it| it.as_bytes()).chain(GBK_SIGNS[*side as usize]).any(holds)
+    };
+    let sign = || FIRM_SIGNS.iter().find(has_sign).map(|it| it.0);
     // Only the last word counts. Counts, the names of ports and the names of types are passed over.
     let last_word = || words().find(|word| !is_filler(word) && !word.iter().any(u8::is_ascii_digit));
     // An earlier word counts if it is a label or a call, as in `reply: Bytes[` and `write(port, `.
