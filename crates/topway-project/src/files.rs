@@ -25,7 +25,7 @@ fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 
-fn entries(folder: &Path) -> Vec<PathBuf> {
+pub(crate) fn entries(folder: &Path) -> Vec<PathBuf> {
     first_entries(folder, usize::MAX)
 }
 
@@ -132,6 +132,13 @@ pub(crate) fn read_bytes(path: &Path, max_mib: u64) -> Result<Vec<u8>, String> {
         return Err(format!("larger than the limit of {max_mib} MiB"));
     }
     Ok(bytes)
+}
+
+/// A regular file's first bytes, and its length.
+pub(crate) fn start_and_len(path: &Path) -> Option<([u8; 6], u64)> {
+    let (metadata, mut start) = (fs::metadata(path).ok().filter(fs::Metadata::is_file)?, [0; 6]);
+    File::open(path).ok()?.read_exact(&mut start).ok()?;
+    Some((start, metadata.len()))
 }
 
 /// The text, and whether its encoding is a guess.

@@ -6,6 +6,7 @@ pub use crate::screens::*;
 pub use crate::stamp::stamp;
 
 use crate::{Error, Notes, Project, arduino, config, roles, tree};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use topway::Command;
 
@@ -13,8 +14,8 @@ use topway::Command;
 pub trait ProjectInternals: Sized {
     /// Reads a project from its files' paths and contents. Its texts must be UTF-8.
     fn from_files(files: &[(String, Vec<u8>)]) -> Result<Self, Error>;
-    /// What is missing or damaged, as it is while the editor saves.
-    fn unreadable_parts(&self) -> Vec<String>;
+    /// What is missing or damaged, as it is while the editor saves. It looks at the pictures on disk.
+    fn unreadable_parts(&self) -> BTreeSet<String>;
     /// A variable's name and address, for a message.
     fn name_of(&self, address: u32) -> String;
     fn screens(&self) -> &Arc<Screens>;
@@ -40,16 +41,19 @@ impl ProjectInternals for Project {
         Ok(project.finish(header.as_ref(), resources, notes))
     }
 
-    fn unreadable_parts(&self) -> Vec<String> {
-        let pages = self.pages.iter().filter(|page| !self.screens.pages.contains_key(&page.id));
-        let files = [(self.has_no_xml, "the XML file"), (self.screens.header.is_none(), "the .tpj or .tp9 file")];
+    fn unreadable_parts(&self) -> BTreeSet<String> {
+        let files = [
+            (self.has_no_xml, "the XML file"),
+            (self.screens.header.is_none(), "the .tpj or .tp9 file"),
+            (self.acks.is_none(), "Resource/Config.ini"),
+        ];
         let files = files.into_iter().filter(|file| file.0).map(|file| file.1.to_owned());
-        files.chain(pages.map(|page| format!("page {}", page.id))).collect()
+        let pages = self.pages.iter().filter(|page| !self.screens.pages.contains_key(&page.id));
+        files.chain(pages.map(|page| format!("page {}", page.id))).chain(self.screens.unfinished_pictures()).collect()
     }
 
     fn name_of(&self, address: u32) -> String {
-        let name = self.variables.iter().find(|it| it.address == address).and_then(|it| it.name.as_deref());
-        name.map_or_else(|| format!("{address:#08X}"), |name| format!("{name} ({address:#08X})"))
+        self.label_of(address)
     }
 
     fn screens(&self) -> &Arc<Screens> {

@@ -1,24 +1,18 @@
 //! Tells whether a project has been saved again. It looks at the files' times, which also works on a network drive.
 
-use crate::files::{child, first_entries, folder_of, has_extension, is_header};
-use crate::screens::limits;
+use crate::Notes;
+use crate::files::{child, entries, folder_of, has_extension, is_header};
+use crate::screens::resource_files;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
 /// A number that changes when a file of the project at `path` does.
 pub fn stamp(path: &Path) -> u64 {
     let (folder, mut hasher) = (folder_of(path), DefaultHasher::new());
-    let mut paths = first_entries(folder, limits::FILES);
-    paths.retain(|path| is_header(path) || has_extension(path, "xml"));
-    paths.extend(child(folder, "Resource"));
-    let mut next = 0;
-    while let Some(path) = paths.get(next).cloned() {
-        let metadata = path.metadata().ok();
-        if metadata.as_ref().is_some_and(|it| it.is_dir()) {
-            paths.extend(first_entries(&path, limits::FILES.saturating_sub(paths.len())));
-        }
-        (path, metadata.map(|it| (it.len(), it.modified().ok()))).hash(&mut hasher);
-        next += 1;
+    let beside = entries(folder).into_iter().filter(|path| is_header(path) || has_extension(path, "xml"));
+    let resources = child(folder, "Resource").map(|resource| resource_files(folder, &resource, &mut Notes::default()));
+    for path in beside.chain(resources.unwrap_or_default()) {
+        (path.metadata().ok().map(|it| (it.len(), it.modified().ok())), path).hash(&mut hasher);
     }
     hasher.finish()
 }

@@ -2,10 +2,15 @@
 
 use super::{Element, Kind};
 use crate::Project;
-use crate::internal::ProjectInternals;
 use topway::Region;
 
 impl Project {
+    /// A variable's name and address, for a message.
+    pub(crate) fn label_of(&self, address: u32) -> String {
+        let name = self.variables.iter().find(|it| it.address == address).and_then(|it| it.name.as_deref());
+        name.map_or_else(|| format!("{address:#08X}"), |name| format!("{name:.80} ({address:#08X})"))
+    }
+
     pub(crate) fn text_misfit(&self, first: u32, count: u16, len: usize) -> Option<String> {
         let written = first..first + u32::from(count) * Region::Str.item_size();
         let room = |(page, element): (u16, &Element)| match element.kind {
@@ -15,7 +20,7 @@ impl Project {
             _ => None,
         };
         let (room, page, id, address) = self.screens.all_elements().filter_map(room).min()?;
-        let name = self.name_of(address);
+        let name = self.label_of(address);
         (len > room as usize)
             .then(|| format!("the text for {name} has {len} bytes, but string {id} on page {page} shows only {room}"))
     }
@@ -25,7 +30,7 @@ impl Project {
         let arrays = self.variables.iter().filter(|it| it.region == Region::G16 && it.address <= first);
         let array = arrays.max_by_key(|it| it.address)?;
         let (length, skipped) = (u64::from(array.length?), u64::from(first - array.address) / point_size);
-        let (name, end) = (self.name_of(array.address), skipped + u64::from(count));
+        let (name, end) = (self.label_of(array.address), skipped + u64::from(count));
         (end > length).then(|| format!("the write ends at point {end} of {name}, but that array has only {length}"))
     }
 }

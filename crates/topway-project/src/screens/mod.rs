@@ -6,7 +6,7 @@ mod archive;
 mod element;
 mod fit;
 mod header;
-pub(crate) mod limits;
+mod limits;
 mod model;
 mod page;
 mod record;
@@ -15,6 +15,7 @@ mod writer;
 
 pub use model::*;
 pub use record::Variant;
+pub(crate) use resources::resource_files;
 pub use resources::{File, Resources};
 pub use writer::{write_header, write_page};
 
@@ -61,7 +62,8 @@ impl Screens {
             notes.add(format!("{}: the start page is {page}, but the project has no such page", file.name));
         }
         for (id, layout) in &self.pages {
-            let of_keys = layout.elements.iter().filter_map(|element| element.kind.key()?.target_page);
+            let keys = layout.elements.iter().filter_map(|element| element.kind.key());
+            let of_keys = keys.flat_map(|key| [key.target_page, key.popup.map(|popup| popup.page)]).flatten();
             let targets: BTreeSet<u16> = of_keys.chain(layout.jump.map(|jump| jump.page)).filter(is_missing).collect();
             for target in targets {
                 notes.add(format!("Resource/Pages/PG{id:04} jumps to page {target}, but the project has no such page"));
@@ -96,26 +98,40 @@ impl Screens {
         }
     }
 
-    fn missing_pictures(&self) -> Vec<String> {
+    /// The pictures that the pages name, each with the first page that does.
+    fn named_pictures(&self) -> BTreeMap<Picture, u16> {
         let mut first_users = BTreeMap::new();
-        for (id, layout) in &self.pages {
+        for (&id, layout) in &self.pages {
             let pictures = layout.elements.iter().flat_map(|element| element.kind.pictures());
             for picture in layout.background.map(Picture::Background).into_iter().chain(pictures) {
                 first_users.entry(picture).or_insert(id);
             }
         }
-        let missing = first_users.into_iter().filter(|&(picture, _)| self.resources.picture(picture).is_none());
+        first_users
+    }
+
+    fn missing_pictures(&self) -> Vec<String> {
+        let missing = self.named_pictures().into_iter().filter(|&(it, _)| self.resources.picture(it).is_none());
         missing.map(|(picture, page)| format!("{picture} is missing; page {page} uses it")).collect()
+    }
+
+    /// The files of those pictures that are missing or cut short.
+    pub(crate) fn unfinished_pictures(&self) -> impl Iterator<Item = String> {
+        self.named_pictures().into_keys().filter_map(|picture| match self.resources.picture(picture) {
+            Some(file) => file.is_cut_short().then(|| file.name.clone()),
+            None => Some(picture.to_string()),
+        })
     }
 
     /// The variables that the pages use, for a project that does not list them.
     pub(crate) fn variables(&self) -> Vec<Variable> {
-        let mut lengths = BTreeMap::new();
+        let functions = self.pages.values().flat_map(|layout| &layout.functions).filter_map(|it| it.address);
+        let used = self.all_elements().flat_map(|(_, element)| element.variables()).chain(functions);
+        let mut lengths: BTreeMap<_, _> = used.map(|address| (address, None)).collect();
         for (_, element) in self.all_elements() {
-            let color = element.kind.text_style().and_then(|style| style.color_from);
-            let length = if let Kind::Graph { length, .. } = element.kind { length } else { None };
-            lengths.extend([element.enable, color].into_iter().flatten().map(|address| (address, None)));
-            lengths.extend(element.address.map(|address| (address, length)));
+            if let (Some(address), Kind::Graph { length, .. }) = (element.address, &element.kind) {
+                lengths.insert(address, *length);
+            }
         }
         let variable = |(address, length)| {
             let region = topway::Region::of(address)?;

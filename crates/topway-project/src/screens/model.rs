@@ -90,6 +90,15 @@ pub struct Element {
     pub kind: Kind,
 }
 
+impl Element {
+    /// Its own variable, and those that control it.
+    pub(super) fn variables(&self) -> impl Iterator<Item = u32> {
+        let chooser = if let Kind::Animation { chosen_by, .. } = self.kind { chosen_by } else { None };
+        let color = self.kind.text_style().and_then(|style| style.color_from);
+        [self.address, self.enable, chooser, color].into_iter().flatten()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
     TouchKey(Key),

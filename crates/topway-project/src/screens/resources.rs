@@ -44,6 +44,15 @@ impl File {
         parsed.map_err(|cause| format!("{}: {cause}", self.name))
     }
 
+    /// Whether it is shorter than the header of a BMP says. It reads only that header.
+    pub(super) fn is_cut_short(&self) -> bool {
+        let Content::OnDisk { folder, path } = &self.content else { return false };
+        match files::require_inside(folder, path).ok().and_then(|()| files::start_and_len(path)) {
+            Some(([b'B', b'M', stated @ ..], len)) => len < u32::from_le_bytes(stated).into(),
+            other_kind => other_kind.is_none(),
+        }
+    }
+
     /// The last part of its name.
     pub fn file_name(&self) -> &str {
         self.name.rsplit('/').next().unwrap_or_default()
@@ -62,26 +71,9 @@ pub struct Resources {
 }
 
 impl Resources {
-    /// Lists `resource`, which lies in the project's `folder`.
     pub(crate) fn list(folder: &Path, resource: &Path, picture_names: &BTreeSet<String>, notes: &mut Notes) -> Self {
-        /// `Resource/Animations/ANI000/frame.png` is the deepest.
-        const DEPTH: usize = 3;
-        let (mut files, mut level, mut count) = (Vec::new(), vec![resource.to_owned()], 0);
-        for _ in 0..DEPTH {
-            for parent in std::mem::take(&mut level) {
-                if let Err(cause) = files::require_inside(folder, &parent) {
-                    notes.add(format!("{}: {cause}", File::on_disk(folder, parent).name));
-                    continue;
-                }
-                for path in files::first_entries(&parent, limits::FILES + 1 - count) {
-                    count += 1;
-                    if path.is_dir() { level.push(path) } else { files.push(File::on_disk(folder, path)) }
-                }
-            }
-        }
-        if count > limits::FILES {
-            notes.add(format!("Resource has more than {} files, and the rest are left out", limits::FILES));
-        }
+        let on_disk = |path| File::on_disk(folder, path);
+        let mut files: Vec<_> = resource_files(folder, resource, notes).into_iter().map(on_disk).collect();
         // Of two files for one picture, the first counts. A copy has a longer name than its original.
         let is_named = |file: &File| {
             file.file_name().rsplit_once('.').is_some_and(|(stem, _)| picture_names.contains(&stem.to_lowercase()))
@@ -160,4 +152,27 @@ impl Resources {
     pub fn frame_count(&self, animation: u32) -> usize {
         self.animations.get(&animation).map_or(0, Vec::len)
     }
+}
+
+/// The files under `resource`, which lies in the project's `folder`.
+pub(crate) fn resource_files(folder: &Path, resource: &Path, notes: &mut Notes) -> Vec<PathBuf> {
+    /// `Resource/Animations/ANI000/frame.png` is the deepest.
+    const DEPTH: usize = 3;
+    let (mut files, mut level, mut count) = (Vec::new(), vec![resource.to_owned()], 0);
+    for _ in 0..DEPTH {
+        for parent in std::mem::take(&mut level) {
+            if let Err(cause) = files::require_inside(folder, &parent) {
+                notes.add(format!("{}: {cause}", File::on_disk(folder, parent).name));
+                continue;
+            }
+            for path in files::first_entries(&parent, limits::FILES + 1 - count) {
+                count += 1;
+                if path.is_dir() { level.push(path) } else { files.push(path) }
+            }
+        }
+    }
+    if count > limits::FILES {
+        notes.add(format!("Resource has more than {} files, and the rest are left out", limits::FILES));
+    }
+    files
 }
