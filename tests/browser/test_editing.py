@@ -3,7 +3,7 @@
 import threading
 
 import pytest
-from browser import place, variable
+from browser import SIM, UI, place, running, variable
 from playwright.sync_api import expect
 
 import topway
@@ -65,6 +65,16 @@ def test_leaving_a_field_cancels(busy, key):
     assert display[SET_POINT] == 0
 
 
+def test_a_field_follows_the_module_while_another_window_has_the_keyboard(busy):
+    page, display = busy
+    field = variable(page, "SetPoint")
+    field.fill("2")
+    # That is all a field learns of it: it stays the page's active element.
+    field.dispatch_event("blur")
+    display[SET_POINT] = 8
+    expect(field).to_have_value("8")
+
+
 @pytest.mark.parametrize(
     "give_up", [lambda page: tap(page, "key 10"), lambda page: page.mouse.click(*place(page, 180, 20))]
 )
@@ -88,6 +98,14 @@ def test_a_dialog_takes_the_keyboard_and_gives_the_focus_back(busy):
         page.keyboard.press("Enter")
         expect(page.get_by_role("button", name=key)).to_be_focused()
     assert (display[SET_POINT], display[ROOM]) == (215, typed)
+
+
+def test_shift_keeps_the_focus_although_the_buttons_change(start):
+    page, _ = start()
+    page.locator("#page").select_option("1")
+    tap(page, "key 1 Room", "Shift")
+    expect(page.get_by_role("button", name="Q", exact=True)).to_be_attached()
+    expect(page.get_by_role("button", name="Shift")).to_be_focused()
 
 
 def test_a_click_focuses_a_slider_and_home_and_end_work(start):
@@ -132,6 +150,19 @@ def test_an_edit_that_is_too_long_and_a_stale_row(start):
     page.keyboard.press("Enter")
     expect(page.locator("#variables")).to_contain_text("too long")
     display.g16_write(address=0x060100, values=[1, 2, 3])
-    expect(variable(page, "0x060100")).to_have_value("1,2,3")
+    expect(variable(page, "0x060100")).to_have_value("1, 2, 3")
+    variable(page, "0x060100").fill("4, 5,6")
+    page.keyboard.press("Enter")
+    expect(variable(page, "0x060100")).to_have_value("4, 5, 6")
     page.get_by_role("button", name="Reboot").click()
     expect(variable(page, "0x060100")).to_have_count(0)
+
+
+def test_an_edit_without_a_connection_gets_a_message(program, visit):
+    with running(program, *SIM, "--project", UI) as sim:
+        sim.stdout.readline()
+        page = visit(sim.stdout.readline().strip())
+        variable(page, "SetPoint").fill("5")
+    expect(page.locator("#connection")).to_contain_text("Not connected")
+    page.keyboard.press("Enter")
+    expect(page.locator("#variables")).to_contain_text("Not stored")

@@ -118,6 +118,7 @@ def test_the_demo_needs_no_files_and_answers_its_keys(program, visit, stack, tmp
     monkeypatch.chdir(tmp_path)
     page = visit(stack.enter_context(running(program, "demo")).stdout.readline().strip())
     expect(variable(page, "SetPoint")).to_have_value("220")
+    expect(variable(page, "(panel's marker)")).to_be_attached()
     page.get_by_role("button", name="key 1").press("Enter")
     expect(variable(page, "SetPoint")).to_have_value("225")
     page.get_by_role("button", name="Reboot").click()

@@ -133,7 +133,8 @@ def test_a_key_is_tapped_by_its_constant_and_problems_are_listed():
     screen.tap_key("KEY_MAIN_0")
     assert (screen.page, screen.problems()) == (1, [])
     topway.Display(screen)[0x080100] = 1
-    assert screen.problems() == [topway.Problem("shows nothing: the project has no variable at 0x080100", [], 1)]
+    cause = "the module gets a write to 0x080100, but the project has no variable there"
+    assert screen.problems() == [topway.Problem(cause, [], 1)]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no ptys")

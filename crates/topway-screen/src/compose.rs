@@ -60,6 +60,24 @@ pub fn is_enabled(element: &Element, state: &impl State) -> bool {
     element.enable.and_then(|address| state.number(address)) != Some(0)
 }
 
+/// What an element reads, if it is one with text.
+pub(crate) fn shown_text(element: &Element, state: &impl State) -> Option<String> {
+    Some(match &element.kind {
+        Kind::String { style, max_length } => {
+            let bytes = element.address.and_then(|address| state.text(address)).unwrap_or_default();
+            let shown = bytes.get(..*max_length as usize).filter(|_| *max_length != 0).unwrap_or(bytes);
+            decode_text_lossy(text::codepage_of_font(&style.font).unwrap_or(state.charset().1), shown)
+        }
+        Kind::Number { decimals, .. } => {
+            let value = element.address.and_then(|address| state.number(address));
+            value.map(|value| format::number(value, *decimals)).unwrap_or_default()
+        }
+        Kind::Clock { format, .. } => format::clock(format, state.clock()),
+        Kind::StaticString { text, .. } => text.clone(),
+        _ => return None,
+    })
+}
+
 fn rgb(Color(color): Color) -> Rgb {
     let widen = |shift: u16, max: u16| ((color >> shift & max) * 255 / max) as u8;
     [widen(11, 0x1F), widen(5, 0x3F), widen(0, 0x1F)]
@@ -84,7 +102,7 @@ impl Scene {
         }
         shapes.extend(dialog.into_iter().flat_map(|dialog| dialog.shapes(screen)));
         shapes.retain(|shape| !shape.visible.within(screen).is_empty());
-        Self { shapes, charset: state.charset(), ..Self::dark() }
+        Self { shapes, charset: state.charset(), ..Self::dark(page) }
     }
 }
 
@@ -129,21 +147,13 @@ impl<S: State> Composer<'_, S> {
 
     fn text_figures(&self, element: &Element, style: &TextStyle) -> [Option<Figure>; 2] {
         let host_colors = |kind| u8::try_from(element.id).ok().map(|id| self.state.colors(kind, self.page, id));
-        let (text, align, colors) = match &element.kind {
-            &Kind::String { max_length, .. } => {
-                let bytes = element.address.and_then(|address| self.state.text(address)).unwrap_or_default();
-                let shown = bytes.get(..max_length as usize).filter(|_| max_length != 0).unwrap_or(bytes);
-                let codepage = text::codepage_of_font(&style.font).unwrap_or(self.state.charset().1);
-                (decode_text_lossy(codepage, shown), style.align, host_colors(topway::Element::String))
-            }
-            &Kind::Number { decimals, .. } => {
-                let text = self.number(element).map(|value| format::number(value, decimals));
-                (text.unwrap_or_default(), style.align, host_colors(topway::Element::Number))
-            }
+        let Some(text) = shown_text(element, self.state) else { return [None, None] };
+        let (align, colors) = match element.kind {
+            Kind::String { .. } => (style.align, host_colors(topway::Element::String)),
+            Kind::Number { .. } => (style.align, host_colors(topway::Element::Number)),
             // The editor centres a clock, whatever its file says.
-            Kind::Clock { format, .. } => (format::clock(format, self.state.clock()), Align::Center, None),
-            Kind::StaticString { text, .. } => (text.clone(), style.align, None),
-            _ => return [None, None],
+            Kind::Clock { .. } => (Align::Center, None),
+            _ => (style.align, None),
         };
         let colors = colors.unwrap_or_default();
         let from_variable = style.color_from.and_then(|address| self.state.number(address));

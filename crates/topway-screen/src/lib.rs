@@ -18,6 +18,7 @@ mod image;
 mod painter;
 mod pictures;
 mod problems;
+mod ruler;
 mod scene;
 mod text;
 
@@ -25,4 +26,5 @@ pub use compose::{DateTime, Pressing, State, TextColors, is_enabled};
 pub use dialog::Dialog;
 pub use image::{Image, Mismatch};
 pub use painter::Painter;
+pub use ruler::Ruler;
 pub use scene::{Outline, Scene, full_backlight};

@@ -7,7 +7,6 @@ use crate::pictures::Pictures;
 use crate::problems::Problems;
 use crate::scene::{Figure, Scene, Shape, full_backlight};
 use crate::text::Fonts;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use topway_project::internal::{Picture, Rect, Screens};
 
@@ -23,8 +22,6 @@ pub struct Painter {
     pictures: Pictures,
     fonts: Fonts,
     problems: Problems,
-    /// The variables whose text was too wide in the last picture, and those texts.
-    pub too_wide: BTreeMap<u32, String>,
 }
 
 impl Painter {
@@ -36,14 +33,7 @@ impl Painter {
             let first = screens.pages.values().find_map(|layout| layout.background)?;
             pictures.get(Picture::Background(first), &screens.resources, &mut problems).map(Image::rect)
         });
-        Self {
-            screen: screen.unwrap_or(USUAL_SCREEN),
-            screens,
-            pictures,
-            fonts: Fonts::default(),
-            problems,
-            too_wide: BTreeMap::new(),
-        }
+        Self { screen: screen.unwrap_or(USUAL_SCREEN), screens, pictures, fonts: Fonts::default(), problems }
     }
 
     /// The whole screen.
@@ -61,7 +51,6 @@ impl Painter {
         let area = |rect: Rect| i64::from(rect.width) * i64::from(rect.height);
         let mut image = Image::filled(self.screen.width as u32, self.screen.height as u32, [0; 3]);
         let mut area_left = MAX_LAYERS * area(self.screen);
-        self.too_wide.clear();
         for shape in &scene.shapes {
             let mut canvas = Canvas::new(&mut image, shape.visible);
             area_left -= area(canvas.clip);
@@ -76,12 +65,7 @@ impl Painter {
         image
     }
 
-    fn paint_shape(
-        &mut self,
-        canvas: &mut Canvas<'_>,
-        &Shape { rect, ref figure, address, .. }: &Shape,
-        scene: &Scene,
-    ) {
+    fn paint_shape(&mut self, canvas: &mut Canvas<'_>, &Shape { rect, ref figure, .. }: &Shape, scene: &Scene) {
         let resources = &self.screens.resources;
         match *figure {
             Figure::Fill(color) => canvas.fill(rect, color),
@@ -93,10 +77,7 @@ impl Painter {
                 }
             }
             Figure::Text(ref text) => {
-                let font = self.fonts.get(&text.font, resources, &mut self.problems);
-                font.write(canvas, rect, text, scene.charset);
-                let cut = address.filter(|_| font.loses_its_end(rect, text, scene.charset));
-                self.too_wide.extend(cut.map(|address| (address, text.text.clone())));
+                self.fonts.get(&text.font, resources, &mut self.problems).write(canvas, rect, text, scene.charset);
             }
             Figure::Graph { ref points, dot, color } => figures::graph(canvas, rect, points, dot, color),
             Figure::QrCode { ref data, modules, module_size, color, background } => {

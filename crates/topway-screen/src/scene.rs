@@ -9,6 +9,8 @@ use topway_project::internal::{Align, Dial, Picture, Rect, Rgb};
 pub struct Scene {
     pub(crate) shapes: Vec<Shape>,
     pub(crate) charset: (Country, Codepage),
+    /// The page that it shows.
+    pub page: u16,
     /// The backlight's level.
     pub backlight: u8,
 }
@@ -104,8 +106,8 @@ pub fn full_backlight() -> u8 {
 
 impl Scene {
     /// A screen with nothing on it.
-    pub fn dark() -> Self {
-        Self { shapes: Vec::new(), charset: (Country::Usa, Codepage::Cp437), backlight: full_backlight() }
+    pub fn dark(page: u16) -> Self {
+        Self { shapes: Vec::new(), charset: (Country::Usa, Codepage::Cp437), page, backlight: full_backlight() }
     }
 
     /// The frontmost text for which `sought` returns an area. A text is hidden if a pop-up or a dialog covers all of

@@ -1,6 +1,7 @@
 //! A virtual module that runs a project, with methods to touch it and to see its screen.
 
-use crate::module::{Module, Problem, Ui};
+use crate::module::{Module, Problem, Problems, Ui};
+use crate::world::World;
 use crate::{Options, Simulator};
 use std::fmt;
 use std::path::Path;
@@ -9,7 +10,7 @@ use std::time::Duration;
 use topway::{Acks, Address, Dialect, Space};
 use topway_project::Project;
 use topway_project::internal::ProjectInternals;
-use topway_screen::{Image, Outline, Painter, Scene};
+use topway_screen::{Image, Outline, Painter, Ruler, Scene};
 use topway_text::{Names, printable};
 
 /// A virtual module that runs an editor project: it draws the pages, and reacts to touch. It needs the feature `screen`.
@@ -38,19 +39,24 @@ pub struct Screen {
 struct Loaded {
     project: Arc<Project>,
     painter: Painter,
+    /// What is wrong with the files. Unlike the module's problems, these end with this version of the project.
+    problems: Problems,
 }
 
 impl Loaded {
-    fn of(project: Project) -> Self {
-        Self { painter: Painter::new(Arc::clone(project.screens())), project: Arc::new(project) }
+    fn of(project: Project) -> (Self, Ruler) {
+        let (painter, (ruler, of_fonts)) =
+            (Painter::new(Arc::clone(project.screens())), Ruler::new(Arc::clone(project.screens())));
+        let warnings = [&project.warnings[..], &of_fonts].concat();
+        let mut loaded = Self { project: Arc::new(project), painter, problems: Problems::default() };
+        warnings.iter().for_each(|warning| loaded.list(&format!("warns: {warning}")));
+        (loaded, ruler)
     }
 
-    fn list_warnings(&self, module: &mut Module) {
-        for warning in &self.project.warnings {
-            let cause = format!("warns: {}", printable(warning));
-            if module.log.problems.iter().all(|known| known.cause != cause) {
-                module.log.list(cause, Vec::new());
-            }
+    fn list(&mut self, what_it_does: &str) {
+        let cause = printable(&format!("the module {what_it_does}"));
+        if self.problems.0.iter().all(|known| known.cause != cause) {
+            self.problems.add(cause, Vec::new());
         }
     }
 }
@@ -70,11 +76,11 @@ impl Screen {
 
     /// Runs `project` with settings of your choice. It takes none from the project's `Config.ini`.
     pub fn new(project: &Project, options: Options) -> Result<Self, ScreenError> {
-        let (module, loaded) = (Simulator::new(options).map_err(ScreenError::of)?, Loaded::of(project.clone()));
+        let (module, (loaded, ruler)) =
+            (Simulator::new(options).map_err(ScreenError::of)?, Loaded::of(project.clone()));
         module.change(|world| {
-            world.module.ui = Some(Ui::new(Arc::clone(&loaded.project), loaded.painter.screen(), world.now));
+            world.module.ui = Some(Ui::new(Arc::clone(&loaded.project), ruler, loaded.painter.screen(), world.now));
             world.module.start_project();
-            loaded.list_warnings(&mut world.module);
         });
         Ok(Self { module, loaded: Arc::new(loaded.into()) })
     }
@@ -147,10 +153,10 @@ impl Screen {
         self.paint(&self.scene())
     }
 
-    /// The mistakes that the module has noticed, in the order in which each first happened. The list is bounded.
-    ///
-    /// It draws the screen first, because only drawing finds a text that is too wide.
+    /// The mistakes that the module has noticed: those in the project's files, and then the others in the order in which
+    /// each first happened. The list is bounded.
     pub fn problems(&self) -> Vec<Problem> {
+        // Only drawing finds a picture that cannot be read.
         self.screenshot();
         self.problems_so_far()
     }
@@ -181,8 +187,8 @@ pub trait ScreenInternals {
     fn problems_so_far(&self) -> Vec<Problem>;
     /// Empties that list.
     fn clear_problems(&self);
-    /// Adds to that list, and to the log.
-    fn add_problem(&self, cause: &str);
+    /// Logs a problem with the project's files, and lists it until the next reload.
+    fn add_file_problem(&self, what_it_does: &str);
     /// The id of a key of the current page, from its constant.
     fn id_of_key(&self, constant: &str) -> Result<u8, ScreenError>;
     /// Types into an open dialog.
@@ -214,27 +220,29 @@ impl ScreenInternals for Screen {
     }
 
     fn reload(&self, project: Project) {
-        let (names, new) = (Names::of(&project), Loaded::of(project));
+        let (names, (new, ruler)) = (Names::of(&project), Loaded::of(project));
         let mut loaded = self.loaded();
         *loaded = new;
-        self.module.change(|world| {
-            world.module.log.style.names = names;
-            world.module.log.remark("loads the project again");
-            world.module.replace_project(Arc::clone(&loaded.project), loaded.painter.screen());
-            loaded.list_warnings(&mut world.module);
+        self.module.change(|World { module, .. }| {
+            module.log.style.names = names;
+            module.log.remark("loads the project again");
+            loaded.problems.0.iter().for_each(|problem| module.log.comment(&problem.cause));
+            module.replace_project(Arc::clone(&loaded.project), ruler, loaded.painter.screen());
         });
     }
 
     fn problems_so_far(&self) -> Vec<Problem> {
-        self.module.lock().module.log.problems.clone()
+        [&self.loaded().problems.0[..], &self.module.lock().module.log.problems.0].concat()
     }
 
     fn clear_problems(&self) {
-        self.module.lock().module.log.problems.clear();
+        self.loaded().problems.0.clear();
+        self.module.lock().module.log.problems.0.clear();
     }
 
-    fn add_problem(&self, cause: &str) {
-        self.module.lock().module.log.problem(cause);
+    fn add_file_problem(&self, what_it_does: &str) {
+        self.loaded().list(what_it_does);
+        self.module.lock().module.log.remark(printable(what_it_does));
     }
 
     fn id_of_key(&self, constant: &str) -> Result<u8, ScreenError> {
@@ -272,20 +280,15 @@ impl ScreenInternals for Screen {
     }
 
     fn scene(&self) -> Scene {
-        self.module.lock().module.scene().unwrap_or_else(Scene::dark)
+        self.module.lock().module.scene().unwrap_or_else(|| Scene::dark(0))
     }
 
     fn paint(&self, scene: &Scene) -> Image {
-        let Loaded { project, painter } = &mut *self.loaded();
-        let (was_too_wide, image) = (painter.too_wide.clone(), painter.paint(scene));
-        let is_news = |problem: &String| !project.warnings.iter().any(|warning| warning.starts_with(problem));
-        for problem in painter.take_problems().into_iter().filter(is_news) {
-            self.add_problem(&format!("warns: {problem}"));
-        }
-        for (address, text) in painter.too_wide.iter().filter(|it| was_too_wide.get(it.0) != Some(it.1)) {
-            let cause = format!("cuts off {}: it is too wide for its element", project.name_of(*address));
-            self.module.lock().module.log.problem_with(cause, vec![format!("#       {}", printable(text))]);
-        }
+        let mut loaded = self.loaded();
+        let (image, mut problems) = (loaded.painter.paint(scene), loaded.painter.take_problems());
+        problems.retain(|problem| !loaded.project.warnings.iter().any(|warning| warning.starts_with(problem)));
+        drop(loaded);
+        problems.iter().for_each(|problem| self.add_file_problem(&format!("warns: {problem}")));
         image
     }
 }

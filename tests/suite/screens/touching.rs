@@ -111,6 +111,20 @@ fn a_keypad_in_a_popup_types_into_the_buffer_and_enters_it() {
     assert_eq!((bench.number(), bench.bounds_of(RED)), (44, None));
     bench.tap_keys(&[0, 0, 2]);
     assert_eq!((bench.number(), bench.bounds_of(RED)), (44, None));
+    bench.tap_keys(&[0, 0, 1]);
+    assert_eq!(bench.number(), 4);
+    bench.tap_keys(&[0, 0, 0, 0, 1]);
+    assert!(bench.screen.problems()[0].cause.ends_with("enter a number from -50 to 100"));
+}
+
+#[test]
+fn a_popup_that_is_not_a_keypad_leaves_the_buffer_alone() {
+    let popup = Some(Popup { page: 1, area: SCREEN, shown_at: (0, 0) });
+    let opener = key(0, NUMBER, Key { popup, call: Some(call("PIP Menu", "")), ..Key::default() });
+    let mut bench = Folder::of(&[page([opener]), page([])]).run();
+    bench.send("str_write address=0 text=mine");
+    bench.tap_keys(&[0]);
+    assert_eq!(bench.text(0), b"mine");
 }
 
 #[test]
@@ -206,6 +220,20 @@ fn the_keyboards_and_dialogs_have_stand_ins() {
     using(3, "3 0 1 2 2 4 1 8 0 5 0 0 OK");
     let time = bench.display.send(topway::command::RtcRead).unwrap();
     assert_eq!([time.year, time.month, time.day, time.hour, time.minute], [30, 12, 24, 18, 5]);
+}
+
+#[test]
+fn the_keyboard_has_all_printable_ascii_and_shows_the_end_of_a_long_text() {
+    let call = Some(Call { max_length: 127, ..call("Keyboard English", "") });
+    let bench = run([key(0, TEXT, Key { call, ..Key::default() })]);
+    bench.tap_keys(&[0]);
+    let printable: String = (' '..='~').collect();
+    printable.chars().for_each(|c| bench.screen.type_key(&c.to_string()));
+    let before = bench.screen.screenshot();
+    bench.screen.type_key("x");
+    assert!(bench.screen.screenshot() != before);
+    bench.screen.type_key("Enter");
+    assert_eq!(bench.text(TEXT), (printable + "x").as_bytes());
 }
 
 #[test]

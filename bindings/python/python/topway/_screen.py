@@ -120,7 +120,7 @@ class Screen(Simulator):
         return image
 
     def problems(self) -> list[Problem]:
-        """The mistakes that the module has noticed, in the order in which each first happened."""
+        """The mistakes that the module has noticed: those in the project's files, and then the others in order."""
         return [Problem(*fields) for fields in self._screen.problems()]
 
     def _warn(self) -> None:

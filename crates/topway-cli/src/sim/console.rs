@@ -1,5 +1,6 @@
 //! The virtual module's log on standard error, and its commands on standard input.
 
+use super::follow::{Damage, Follower};
 use crate::failure::{Failure, Outcome};
 use crate::preset::Preset;
 use crate::script::Script;
@@ -7,17 +8,16 @@ use crate::terminal;
 use crate::view::Traffic;
 use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::path::Path;
+use std::sync::{Arc, mpsc};
 use std::thread;
 use topway::Response;
-use topway_project::Project;
 use topway_sim::internal::ScreenInternals;
 use topway_sim::{Screen, ScreenError, Simulator};
 use topway_text::{Draft, Message, Names, Refusal, Side, Style, parse_integer, split_words};
 
 pub(super) const HELP: &str =
-    "The first line of output is the value for --port. With --view, the next is the page's address.
+    "The first line of output is the value for --port. With --view, the last is the page's address.
 The log goes to standard error. With --baud, bytes take as long as on a real line.
 With --project, the module runs that project's pages. Standard input takes these commands, one per line:
 
@@ -54,14 +54,14 @@ pub(super) fn log(module: &Simulator, style: &Style, is_printed: bool, traffic: 
     });
 }
 
-pub(super) fn obey(screen: &Screen, style: &Style, project: Option<PathBuf>) {
+pub(super) fn obey(screen: &Screen, style: &Style, follower: Option<Arc<Follower>>) {
     let (screen, style) = (screen.clone(), style.clone());
     let read = move || -> Outcome {
         wait_for_foreground();
         let mut script = Script::new()?;
         let act = |text: &str| {
             let style = Style { names: Names::of(&screen.project()), ..style.clone() };
-            act(&screen, text, &style, project.as_deref()).map(Some)
+            act(&screen, text, &style, follower.as_deref()).map(Some)
         };
         while let Some((line, done)) = script.next(act)? {
             done.unwrap_or_else(|refusal| terminal::error(format_args!("line {line}: {refusal}")));
@@ -118,12 +118,12 @@ fn list_problems(screen: &Screen) {
     let problems = screen.problems();
     terminal::note(topway_text::counted(problems.len(), "problem"));
     for problem in problems {
-        terminal::note(format_args!("{} x: the module {}", problem.count, problem.cause));
+        terminal::note(format_args!("{} x: {}", problem.count, problem.cause));
         problem.details.iter().for_each(terminal::note);
     }
 }
 
-fn act(screen: &Screen, line: &str, style: &Style, project: Option<&Path>) -> Result<(), Refusal> {
+fn act(screen: &Screen, line: &str, style: &Style, follower: Option<&Follower>) -> Result<(), Refusal> {
     let (module, words) = (screen.module(), split_words(line).unwrap_or_default());
     let touch = |words, touch: fn(&Screen, u16, u16) -> Result<(), ScreenError>| {
         place(screen, words).and_then(|(x, y)| touch(screen, x, y).map_err(refusal))
@@ -133,8 +133,8 @@ fn act(screen: &Screen, line: &str, style: &Style, project: Option<&Path>) -> Re
         Some(("reboot", [how])) if how == "silent" => module.reboot_silently(),
         Some(("reboot", _)) => return Err(refusal("write `reboot silent`, or `reboot` alone")),
         Some(("reload", [])) => {
-            let path = project.ok_or_else(|| refusal("there is no project; give --project"))?;
-            super::follow::reload(screen, Project::open(path).map_err(refusal)?);
+            let follower = follower.ok_or_else(|| refusal("there is no project; give --project"))?;
+            follower.reload(Damage::Accept).map_err(refusal)?;
         }
         Some(("problems", [])) => list_problems(screen),
         Some(("help", [])) => HELP.lines().filter(|line| line.starts_with(' ')).for_each(terminal::hint),

@@ -8,6 +8,7 @@ use crate::parsers::choice;
 use crate::settings::Settings;
 use crate::view::{Traffic, View};
 use crate::{connection, terminal};
+use follow::Follower;
 use std::fs::File;
 use std::io::Read;
 use std::path::PathBuf;
@@ -45,8 +46,9 @@ pub(crate) struct Args {
     #[arg(long, group = "where", value_name = "DEVICE", conflicts_with = "strict_baud")]
     serial: Option<String>,
 
-    /// Show the screen, the variables and the traffic in a browser; port 0 picks a free port. Alone, it gives a preview
-    #[arg(long, value_name = "HOST:PORT")]
+    /// Show the screen, the variables and the traffic in a browser; with no address or with port 0, it picks a free
+    /// port. Without --pty, --listen or --serial, it is a preview
+    #[arg(long, value_name = "HOST:PORT", num_args = 0..=1, default_missing_value = "127.0.0.1:0")]
     view: Option<String>,
 
     /// When a touch that changes a variable sends vp_value; `reporting` means only for keys that the project sets to
@@ -139,10 +141,10 @@ pub(crate) fn run(args: &Args, settings: &Settings) -> Outcome {
         if !args.quiet || view.is_some() {
             console::log(module, &settings.style, !args.quiet, view.as_ref().map(|_| traffic.clone()));
         }
-        settings.project_path.iter().for_each(|path| follow::start(&screen, path.clone()));
+        let follower = settings.project_path.as_deref().map(|path| Follower::start(&screen, path));
         terminal::line(port.into_iter().chain(view.iter().map(View::url)).collect::<Vec<_>>().join("\n"))?;
         view.into_iter().for_each(|view| view.serve(&screen, &traffic));
-        console::obey(&screen, &settings.style, settings.project_path.clone());
+        console::obey(&screen, &settings.style, follower);
         Outcome::Ok(())
     };
     let error = match (&args.serial, &args.listen) {

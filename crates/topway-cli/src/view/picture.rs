@@ -11,8 +11,7 @@ pub(super) struct Picture(Option<(Scene, Image)>);
 
 impl Picture {
     /// The rows that have changed: the first one's number as a little-endian `u32`, then their pixels as RGBA.
-    pub(super) fn changes(&mut self, screen: &Screen) -> Option<Vec<u8>> {
-        let scene = screen.scene();
+    pub(super) fn changes(&mut self, screen: &Screen, scene: Scene) -> Option<Vec<u8>> {
         if self.0.as_ref().is_some_and(|(shown, _)| *shown == scene) {
             return None;
         }

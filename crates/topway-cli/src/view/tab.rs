@@ -72,6 +72,7 @@ struct Tab<'a> {
     lists_are_due: Instant,
     lines_seen: Count,
     problems: Vec<Problem>,
+    variables: Variables,
     shown: Shown,
 }
 
@@ -80,7 +81,6 @@ struct Tab<'a> {
 struct Shown {
     project: Arc<Project>,
     picture: Picture,
-    variables: Variables,
     layout: Option<(u16, Vec<Outline>)>,
 }
 
@@ -95,6 +95,7 @@ pub(super) fn serve(socket: WebSocket<TcpStream>, screen: &Screen, traffic: &Tra
         lists_are_due: Instant::now(),
         lines_seen: Count::default(),
         problems: Vec::new(),
+        variables: Variables::default(),
         shown: Shown::default(),
     };
     let ended = tab.run();
@@ -136,11 +137,11 @@ impl Tab<'_> {
         if !Arc::ptr_eq(&self.shown.project, &screen.project()) {
             self.show_project(screen.project())?;
         }
-        let layout = (screen.page(), screen.outlines());
-        let rows = screen.require_pages().ok().and_then(|()| self.shown.picture.changes(screen));
-        if !Arc::ptr_eq(&self.shown.project, &screen.project()) || layout.0 != screen.page() {
-            // The picture may not belong to this layout.
-            self.shown.picture = Picture::default();
+        let scene = screen.scene();
+        let layout = (scene.page, screen.outlines());
+        let rows = screen.require_pages().ok().and_then(|()| self.shown.picture.changes(screen, scene));
+        if !Arc::ptr_eq(&self.shown.project, &screen.project()) {
+            // The picture may have the size of the next version.
             return Ok(());
         }
         if self.shown.layout.as_ref() != Some(&layout) {
@@ -151,7 +152,7 @@ impl Tab<'_> {
         if Instant::now() >= self.lists_are_due {
             self.lists_are_due = Instant::now() + LIST_INTERVAL;
             let (variables, (lines, dropped)) =
-                (self.shown.variables.changes(screen), self.traffic.after(&mut self.lines_seen));
+                (self.variables.changes(screen), self.traffic.after(&mut self.lines_seen));
             news.extend((!variables.is_empty()).then(|| ("variables".into(), variables.into())));
             news.extend((!lines.is_empty()).then(|| ("traffic".into(), json!({"lines": lines, "dropped": dropped}))));
             let problems = screen.problems_so_far();
@@ -166,7 +167,7 @@ impl Tab<'_> {
         }
         rows.map_or(Ok(()), |rows| self.socket.send(Message::binary(rows)))?;
         self.is_ready = false;
-        news.insert("hasMoreVariables".into(), self.shown.variables.is_full.into());
+        news.insert("hasMoreVariables".into(), self.variables.is_full.into());
         self.send(json!({"update": news}))
     }
 
@@ -218,7 +219,7 @@ impl Tab<'_> {
             .and_then(|preset| preset.apply(self.screen).map(|()| preset.misfit(self.screen)));
         let (refusal, warning) = done.map_or_else(|why| (Some(why.to_string()), None), |warning| (None, warning));
         // The new value goes first, because a later one ends the warning.
-        let variables = self.shown.variables.changes(self.screen);
+        let variables = self.variables.changes(self.screen);
         self.send(json!({"variables": variables, "edit": {"address": address, "refusal": refusal, "warning": warning}}))
     }
 }

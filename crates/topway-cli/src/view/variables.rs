@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
+use topway::internal::MARKER_ADDRESS;
 use topway::{G16Address, Region};
 use topway_sim::Screen;
 use topway_sim::internal::{ScreenInternals, SimulatorInternals};
@@ -14,10 +15,17 @@ const MAX_POINTS: u32 = 1024;
 
 #[derive(Default)]
 pub(super) struct Variables {
-    /// The value that was last sent to the tab, for each of its rows.
-    shown: BTreeMap<u32, String>,
+    /// Each row, as it was last sent to the tab.
+    shown: BTreeMap<u32, Row>,
     /// Whether some were left out.
     pub(super) is_full: bool,
+}
+
+#[derive(PartialEq)]
+struct Row {
+    name: Option<String>,
+    constant: Option<String>,
+    value: String,
 }
 
 impl Variables {
@@ -42,18 +50,23 @@ impl Variables {
         let mut changes: Vec<_> = gone.map(|address| json!({"address": address, "value": null})).collect();
         self.shown.retain(|address, _| rows.contains_key(address));
         for (address, (length, variable)) in rows {
-            let Some(value) = read(screen, address, length).filter(|it| Some(it) != self.shown.get(&address)) else {
+            let Some(value) = read(screen, address, length) else { continue };
+            let name = variable.and_then(|it| it.name.as_ref()).map(|name| printable(&format!("{name:.300}")));
+            let is_marker = address == MARKER_ADDRESS && variable.is_none();
+            let name = name.or_else(|| is_marker.then(|| "(panel's marker)".into()));
+            let row = Row { name, constant: variable.map(|it| it.identifier.clone()), value };
+            if self.shown.get(&address) == Some(&row) {
                 continue;
-            };
+            }
             changes.push(json!({
                 "address": address,
-                "name": variable.and_then(|it| it.name.as_ref()).map(|name| printable(&format!("{name:.300}"))),
-                "constant": variable.map(|it| &it.identifier),
+                "name": row.name,
+                "constant": row.constant,
                 "region": Region::of(address).map(Region::name),
-                "isSystem": Names::is_system(address),
-                "value": value,
+                "isSystem": is_marker || Names::is_system(address),
+                "value": row.value,
             }));
-            self.shown.insert(address, value);
+            self.shown.insert(address, row);
         }
         changes
     }
@@ -63,7 +76,8 @@ impl Variables {
 fn read(screen: &Screen, address: u32, length: u32) -> Option<String> {
     if let Ok(start) = G16Address::new(address) {
         let points = screen.module().get_graph(start, length.min(MAX_POINTS) as usize);
-        return Some(points.iter().map(i16::to_string).collect::<Vec<_>>().join(","));
+        // The spaces let a line break between two points, and not inside one.
+        return Some(points.iter().map(i16::to_string).collect::<Vec<_>>().join(", "));
     }
     Some(match screen.module().peek(Source::new(address).ok()?) {
         Found::Number(number) => number.to_string(),
@@ -92,8 +106,8 @@ pub(super) fn unescaped(text: &str) -> Result<String, &'static str> {
             Some(Some('n')) => '\n',
             Some(Some('t')) => '\t',
             Some(Some('x')) => {
-                let code = u8::from_str_radix(&rest.by_ref().take(2).collect::<String>(), 16);
-                code.ok().filter(u8::is_ascii).ok_or(WRONG)?.into()
+                let mut digit = || rest.next().and_then(|digit| digit.to_digit(16)).ok_or(WRONG);
+                char::from_u32(16 * digit()? + digit()?).filter(char::is_ascii).ok_or(WRONG)?
             }
             Some(_) => return Err(WRONG),
         });

@@ -125,6 +125,21 @@ fn the_console_touches_edits_and_takes_screenshots() {
     assert!(module.child.wait().unwrap().success());
 }
 
+#[test]
+fn the_console_lists_problems_and_reloads_a_damaged_project_if_it_is_told_to() {
+    let folder = tempfile::tempdir().unwrap();
+    topway(&format!("demo --save '{}'", folder.path().display())).ok();
+    let mut module = Module::start(&format!("{TCP} --project '{}'", folder.path().display()));
+    module.piped("send --stdin", &"n16_write address=0x80100 value=1\n".repeat(2)).ok();
+    fs::remove_file(folder.path().join("Resource/Pages/PG0002")).unwrap();
+    fs::write(folder.path().join("Resource/Config.ini"), "CMD_PROMPT=0").unwrap();
+    module.tell("reload");
+    let log = module.log_until("# the module keeps its framing and its ack setting").join("\n");
+    assert!(log.contains("# the module warns: Resource/Pages/PG0002 is missing"), "{log}");
+    module.tell("problems");
+    module.log_until("2 x: the module gets a write to 0x080100");
+}
+
 #[cfg(unix)]
 #[test]
 fn it_serves_a_serial_port() {

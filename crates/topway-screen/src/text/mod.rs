@@ -93,9 +93,9 @@ impl Font {
     }
 
     /// Whether over half of the last character is cut off. A built-in font's widths are too rough for a stricter test.
-    pub(crate) fn loses_its_end(&self, rect: Rect, text: &Text, charset: Charset) -> bool {
-        let shown = text.text.trim_end();
-        if text.is_multiline {
+    pub(crate) fn loses_its_end(&self, rect: Rect, text: &str, is_multiline: bool, charset: Charset) -> bool {
+        let shown = text.trim_end();
+        if is_multiline {
             let lines = self.lines(shown, rect.width as f32, charset).len() as i32;
             return lines > 1 && (lines - 1) * self.face.height + self.face.height / 2 > rect.height;
         }

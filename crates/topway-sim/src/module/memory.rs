@@ -1,18 +1,21 @@
 //! The variables, graphs and bitmaps. Callers pass only spans that a valid message has checked.
 
+use std::ops::Range;
 use topway::{G16Address, Region, Value, Values};
 
 pub(crate) struct Memory {
     bytes: Vec<u8>,
     /// For each byte, whether anything has written it.
     is_written: Vec<bool>,
+    /// The latest writes all lie in here. Whoever looks at them takes it.
+    pub(super) changed: Option<Range<u32>>,
 }
 
 impl Memory {
     pub(super) fn new() -> Self {
         let end =
             Region::ALL.iter().filter(|&&region| region != Region::Reg).map(|region| region.last() as usize + 1).max();
-        Self { bytes: vec![0; end.unwrap_or(0)], is_written: vec![false; end.unwrap_or(0)] }
+        Self { bytes: vec![0; end.unwrap_or(0)], is_written: vec![false; end.unwrap_or(0)], changed: None }
     }
 
     pub(crate) fn bytes(&self, address: u32, len: usize) -> &[u8] {
@@ -20,6 +23,8 @@ impl Memory {
     }
 
     pub(super) fn bytes_mut(&mut self, address: u32, len: usize) -> &mut [u8] {
+        let (end, known) = (address + len as u32, self.changed.take().unwrap_or(address..address));
+        self.changed = Some(known.start.min(address)..known.end.max(end));
         self.is_written[address as usize..][..len].fill(true);
         &mut self.bytes[address as usize..][..len]
     }
@@ -95,16 +100,19 @@ impl Memory {
         Some(topway::NumberAddress::new(address).ok()?.region().item_size() as usize)
     }
 
-    pub(super) fn is_written(&self, address: u32) -> bool {
-        self.is_written.get(address as usize) == Some(&true)
+    /// Gives a variable the value that it has until something writes it.
+    pub(super) fn set_first_value(&mut self, address: u32, number: i64) {
+        if let Some(width) = Self::width_at(address).filter(|_| !self.is_written[address as usize]) {
+            self.bytes[address as usize..][..width].copy_from_slice(&number.to_be_bytes()[8 - width..]);
+        }
     }
 
     pub(super) fn number_at(&self, address: u32) -> Option<i64> {
         Some(self.number(address, Self::width_at(address)?))
     }
 
-    pub(super) fn set_number_at(&mut self, address: Option<u32>, number: i64) {
-        if let Some((address, width)) = address.zip(address.and_then(Self::width_at)) {
+    pub(super) fn set_number_at(&mut self, address: u32, number: i64) {
+        if let Some(width) = Self::width_at(address) {
             self.set_numbers(address, width, [number]);
         }
     }

@@ -5,15 +5,18 @@ mod effects;
 mod log;
 mod memory;
 mod panel;
+mod problems;
 mod receiver;
 mod registers;
 mod storage;
 #[cfg_attr(not(feature = "screen"), path = "no_ui.rs")]
 mod ui;
 
-#[cfg(feature = "screen")]
-pub use log::Problem;
 pub use panel::{Colors, Panel};
+#[cfg(feature = "screen")]
+pub use problems::Problem;
+#[cfg(feature = "screen")]
+pub(crate) use problems::Problems;
 pub(crate) use ui::Ui;
 
 use crate::{AckOrder, Options};
@@ -90,6 +93,7 @@ impl Module {
         }
         self.tick_timers();
         self.jump_if_due();
+        self.check_widths();
     }
 
     pub(crate) fn reboot(&mut self, greets: bool) {

@@ -16,4 +16,6 @@ impl Module {
     }
 
     pub(super) fn jump_if_due(&mut self) {}
+
+    pub(super) fn check_widths(&mut self) {}
 }

@@ -13,7 +13,7 @@ pub(super) struct Receiver {
     decoder: Decoder<FromHost, Vec<u8>>,
     held: Held,
     last_byte: Duration,
-    /// The latest bytes, while there is a log.
+    /// The latest bytes, while there is a log or a list of problems.
     recent: Vec<u8>,
     /// The log has already reported a valid frame behind the unfinished one.
     has_told: bool,
@@ -74,7 +74,8 @@ impl Module {
         if held.junk.held().ends_with(&TAIL) {
             held.junk.flush(&mut |junk| self.reject(&junk));
         }
-        if let Some(name) = self.log.sink.as_ref().and_then(|_| receiver.good_frame_behind(bytes, self.options.dialect))
+        if (self.log.sink.is_some() || self.ui.is_some())
+            && let Some(name) = receiver.good_frame_behind(bytes, self.options.dialect)
         {
             let until = self.options.packet_timeout.map(|time| format!(", or until the line is silent for {time:?}"));
             let until = until.unwrap_or_default();

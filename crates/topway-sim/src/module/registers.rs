@@ -3,6 +3,7 @@
 use super::{Module, calendar};
 use std::collections::BTreeMap;
 use std::time::Duration;
+use topway::command::RtcSet;
 use topway::event::VpValue;
 use topway::system::*;
 use topway::{Codepage, Country, Region, Response, TimerMode, Value};
@@ -89,8 +90,9 @@ impl Module {
             return self.write_register(register, value);
         };
         *field = value;
+        let [year, month, day, hour, minute, second] = fields;
         calendar::date(fields)
-            .filter(|_| fields[0] < 100)
+            .and(RtcSet::new(year, month, day, hour, minute, second).ok())
             .ok_or("with that value, the clock has no valid date and time")?;
         self.calendar.set(self.now, fields);
         Ok(())

@@ -12,7 +12,7 @@ export class Panel {
   #canvas = this.#frame.querySelector("canvas");
   #outlines = document.getElementById("outlines");
   #pointer = null;
-  // While a dialog is open: the index of the control that had the focus before it, or -1.
+  // While a dialog is open: the name of the control that had the focus before it, or "".
   #opener = null;
   #send;
   #nameOf;
@@ -65,7 +65,8 @@ export class Panel {
   }
 
   resize(width, height) {
-    Object.assign(this.#canvas, { width, height });
+    // Setting a size also erases the picture.
+    if (this.#canvas.width !== width || this.#canvas.height !== height) Object.assign(this.#canvas, { width, height });
     this.#frame.style.setProperty("--shape", width / height);
   }
 
@@ -83,14 +84,14 @@ export class Panel {
   }
 
   setOutlines(outlines) {
-    const controls = () => [...this.#outlines.querySelectorAll("button, [role=slider]")];
     const hasDialog = outlines.some((outline) => outline.caption);
-    let focused = controls().indexOf(document.activeElement);
+    const focused = this.#outlines.querySelector(":focus")?.dataset.name ?? "";
     this.#outlines.replaceChildren(...outlines.map((outline) => this.#boxFor(outline)));
     // Keep the keyboard focus on the panel. A dialog takes it to its last button, OK, and then gives it back.
-    if (hasDialog && this.#opener === null) [this.#opener, focused] = [focused, focused < 0 ? -1 : controls().length - 1];
-    if (!hasDialog && this.#opener !== null) [this.#opener, focused] = [null, focused < 0 ? -1 : this.#opener];
-    if (focused >= 0) (controls()[focused] ?? controls()[0])?.focus();
+    const wanted = hasDialog ? focused : this.#opener || focused;
+    this.#opener = hasDialog ? (this.#opener ?? focused) : null;
+    const controls = [...this.#outlines.querySelectorAll("button:enabled, [role=slider]")];
+    if (focused) (controls.find((box) => box.dataset.name === wanted) ?? controls.at(hasDialog ? -1 : 0))?.focus();
   }
 
   #boxFor({ rect: [x, y, width, height], type, id, address, caption, isEnabled }) {
@@ -99,6 +100,7 @@ export class Panel {
     const across = (pixels) => `${(100 * pixels) / this.#canvas.width}%`;
     const down = (pixels) => `${(100 * pixels) / this.#canvas.height}%`;
     Object.assign(box.style, { left: across(x), top: down(y), width: across(width), height: down(height) });
+    box.dataset.name = caption ?? `${type} ${id}`;
     box.classList.toggle("disabled", !isEnabled);
     box.disabled = !isEnabled;
     box.classList.toggle("at-the-top", y < this.#canvas.height / 25);

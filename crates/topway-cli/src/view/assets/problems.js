@@ -1,13 +1,20 @@
 // The list of problems. The module keeps it, so it is the same in every tab and after a reload.
-import { bytesLine, element } from "./shared.js";
+import { detailLine, element, setChildren } from "./shared.js";
+
+const box = document.getElementById("problems");
+// By their text, so that an item can be selected and copied while its count rises.
+let items = new Map();
 
 export function showProblems(problems) {
-  const box = document.getElementById("problems");
-  box.classList.toggle("any", problems.length > 0);
-  box.querySelector("summary").textContent = `Problems: ${problems.length}`;
   const itemFor = ({ cause, details, count }) => {
-    const line = element("div", {}, element("b", {}, `${count} ×`), element("span", {}, `The module ${cause}`));
-    return element("li", {}, line, ...details.map(bytesLine));
+    const text = [cause, ...details].join("\n");
+    const line = element("div", {}, element("b", {}), element("span", {}, cause));
+    const item = items.get(text) ?? element("li", {}, line, ...details.map(detailLine));
+    item.querySelector("b").textContent = `${count} ×`;
+    return [text, item];
   };
-  box.querySelector("ol").replaceChildren(...problems.map(itemFor));
+  items = new Map(problems.map(itemFor));
+  setChildren(box.querySelector("ol"), items.values());
+  box.classList.toggle("any", problems.length > 0);
+  box.querySelector("output").value = problems.length;
 }

@@ -1,28 +1,25 @@
-// The table of variables. A field that has the focus belongs to the person, and any other shows the module's value.
+// The table of variables. A field that is being edited belongs to the person, and any other shows the module's value.
 // Only Enter stores a value.
-import { element, matcherFor, searchable } from "./shared.js";
+import { element, hex, matcherFor, setChildren } from "./shared.js";
 
 const HIGHLIGHT_MS = 1500;
-// Added to an address for sorting, so that the module's timers and registers are listed after the user's variables.
-const SYSTEM_RANK = 2 ** 32;
-
-const hex = (address) => `0x${address.toString(16).toUpperCase().padStart(6, "0")}`;
 
 export class Variables {
   #body = document.querySelector("#variables tbody");
   #filter = document.getElementById("variable-filter");
   #rows = new Map();
+  // Not the same as `document.activeElement`, which stays set while another window has the keyboard.
+  #edited = null;
   #send;
 
   constructor(send) {
     this.#send = send;
-    this.#filter.oninput = () => this.#applyFilter();
+    this.#filter.oninput = () => this.#draw();
   }
 
   clear() {
     this.#rows.clear();
-    this.#body.replaceChildren();
-    this.#applyFilter();
+    this.#draw();
   }
 
   nameOf(address) {
@@ -32,17 +29,15 @@ export class Variables {
   update(changes) {
     const isFirst = this.#rows.size === 0;
     for (const change of changes) {
-      const row = this.#rows.get(change.address) ?? this.#add(change);
-      row.value = change.value;
-      if (change.value === null) {
-        row.line.remove();
-        this.#rows.delete(change.address);
-      } else if (document.activeElement !== row.field) {
-        this.#show(row);
-      }
-      if (!isFirst && !change.isSystem) this.#highlight(row);
+      const row = Object.assign(this.#rows.get(change.address) ?? this.#rowFor(change), change);
+      if (row.value === null) this.#rows.delete(row.address);
+      else this.#rows.set(row.address, row);
+      row.title.textContent = row.name ?? "–";
+      row.field.ariaLabel = this.nameOf(row.address);
+      if (row !== this.#edited) this.#show(row);
+      if (!isFirst && !row.isSystem) this.#highlight(row);
     }
-    this.#applyFilter();
+    this.#draw();
   }
 
   // A refused value stays in its field, so that it can be corrected.
@@ -67,40 +62,38 @@ export class Variables {
     row.highlight = row.field.animate({ backgroundColor: [color, color, "transparent"] }, HIGHLIGHT_MS);
   }
 
-  #applyFilter() {
-    const matches = matcherFor(this.#filter);
-    this.#rows.forEach((row) => (row.line.hidden = !matches(row.words)));
+  // The module's timers and registers are listed after the user's variables.
+  #draw() {
+    const matches = matcherFor(this.#filter.value);
+    const wordsOf = (row) => [row.name, row.constant, hex(row.address), row.region, row.value].join(" ").toLowerCase();
+    const rows = [...this.#rows.values()].filter((row) => row === this.#edited || matches(wordsOf(row)));
+    rows.sort((one, other) => one.isSystem - other.isSystem || one.address - other.address);
+    setChildren(this.#body, rows.map((row) => row.line));
     Object.assign(document.getElementById("no-variables"), {
-      hidden: this.#body.querySelector("tr:not([hidden])") !== null,
+      hidden: rows.length > 0,
       textContent: this.#rows.size > 0 ? "No variable matches the filter." : "A variable appears here when it is written.",
     });
   }
 
-  #add({ address, name, constant, region, isSystem }) {
-    const field = element("textarea", { rows: 1, spellcheck: false, autocomplete: "off", ariaLabel: name ?? hex(address) });
+  #rowFor({ address, region }) {
+    const title = element("th", { scope: "row" });
+    const field = element("textarea", { rows: 1, spellcheck: false, autocomplete: "off" });
     const note = element("small", { role: "status" });
-    const line = element(
-      "tr",
-      {},
-      element("th", { scope: "row" }, name ?? "–"),
-      element("td", {}, `${hex(address)} ${region}`),
-      element("td", {}, field, note),
-    );
-    const words = searchable(`${name ?? ""} ${constant ?? ""} ${hex(address)} ${region}`);
-    const row = { rank: address + (isSystem ? SYSTEM_RANK : 0), name, field, note, line, words };
-    field.onblur = () => this.#show(row);
+    const line = element("tr", {}, title, element("td", {}, `${hex(address)} ${region}`), element("td", {}, field, note));
+    const row = { title, field, note, line };
+    field.onfocus = () => (this.#edited = row);
+    field.onblur = () => {
+      this.#edited = null;
+      this.#show(row);
+    };
     field.onkeydown = (event) => {
+      if (event.isComposing) return;
       if (event.key === "Escape") field.blur();
-      if (event.key !== "Enter" || event.isComposing) return;
+      if (event.key !== "Enter") return;
       event.preventDefault();
       const refusal = this.#send({ do: "set", address, value: field.value });
       if (refusal) this.finishEdit({ address, refusal });
     };
-
-    const later = [...this.#rows.values()].filter((other) => other.rank > row.rank);
-    const next = later.reduce((first, other) => (other.rank < first.rank ? other : first), later[0]);
-    this.#body.insertBefore(line, next?.line ?? null);
-    this.#rows.set(address, row);
     return row;
   }
 }

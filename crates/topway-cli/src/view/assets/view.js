@@ -40,7 +40,6 @@ function start({ name, size, pages }) {
   byId("no-picture").hidden = Boolean(size);
   byId("page").replaceChildren(...pages.map(({ id, name }) => new Option(`${id} ${name ?? ""}`, id)));
   if (size) panel.resize(...size);
-  variables.clear();
 }
 
 function receive(data) {
@@ -73,6 +72,7 @@ function connect() {
   socket.binaryType = "arraybuffer";
   socket.onopen = () => {
     showConnection(true);
+    variables.clear();
     traffic.clear();
     showProblems([]);
   };

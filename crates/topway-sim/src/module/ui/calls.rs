@@ -7,14 +7,18 @@ use topway::event::VpValue;
 use topway::{Region, Text, Value};
 use topway_project::internal::{Call, Element, Report};
 use topway_screen::State;
-use topway_text::{decode_text_lossy, encode_text, parse_integer, printable};
+use topway_text::{decode_text_lossy, encode_text, parse_integer};
 
 /// The string variable that the keys of a pop-up keypad type into.
-pub(super) const BUFFER: u32 = Region::Str.first();
+const BUFFER: u32 = Region::Str.first();
 
 fn number_of(call: &Call) -> Result<i64, String> {
     let number = parse_integer(call.value.trim()).and_then(|number| i64::try_from(number).ok());
     number.ok_or_else(|| format!("its value `{:.40}` is not a number", call.value))
+}
+
+fn types_into_buffer(call: &Call) -> bool {
+    ["buf:=con(", "buff:=con("].iter().any(|start| call.plain_text().starts_with(start))
 }
 
 impl Module {
@@ -36,6 +40,16 @@ impl Module {
         }
     }
 
+    /// Empties the buffer when a keypad pops up, so that an entry that was given up does not start the next one. A menu
+    /// leaves it alone, because programs also use it as an ordinary string.
+    pub(super) fn start_entry(&mut self, popup_page: u16, variable: Option<u32>) {
+        let screens = self.screens();
+        let mut calls = screens.elements(popup_page).iter().filter_map(|it| it.kind.key()?.call.as_ref());
+        if variable != Some(BUFFER) && calls.any(types_into_buffer) {
+            self.memory.set_text(BUFFER, b"");
+        }
+    }
+
     /// Moves what was typed in a pop-up to the variable of the key that opened it.
     fn enter_buffer(&mut self, opener: &Element) {
         let typed = self.memory.text(BUFFER).to_vec();
@@ -44,7 +58,7 @@ impl Module {
         self.memory.set_text(BUFFER, b"");
         match self.store_entry(address, &typed, call) {
             Ok(()) => self.report_edit(address, key.report),
-            Err(why) => self.log.remark(format_args!("does not accept the entry: {}", printable(&why))),
+            Err(why) => self.log.problem(format_args!("does not accept a keypad's entry: {why}")),
         }
     }
 
@@ -83,7 +97,7 @@ impl Module {
                 let shorter = self.without_last_character(self.text(variable?).ok_or("its variable is not a string")?);
                 self.memory.set_text(variable?, &shorter);
             }
-            _ if name.starts_with("buf:=con(") || name.starts_with("buff:=con(") => {
+            _ if types_into_buffer(call) => {
                 let [capital, normal] = (number_of(call)? as u16).to_be_bytes();
                 let wants_capital = self.ui.as_ref().is_some_and(|ui| ui.has_caps_lock);
                 let typed = if (wants_capital || normal == 0) && capital != 0 { capital } else { normal };
@@ -99,7 +113,7 @@ impl Module {
             return self.write_register(address, number as u8);
         }
         self.memory.number_at(address).ok_or("its variable is not a number")?;
-        self.memory.set_number_at(Some(address), number);
+        self.memory.set_number_at(address, number);
         Ok(())
     }
 

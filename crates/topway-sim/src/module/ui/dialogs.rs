@@ -1,7 +1,6 @@
 //! The behaviour of the simplified keyboard and dialogs that replace the module's built-in ones.
 
 use super::Overlay;
-use super::touch::Finger;
 use crate::module::{Module, calendar};
 use topway_project::internal::{Call, Element, Report};
 use topway_screen::{Dialog, State, full_backlight};
@@ -72,7 +71,7 @@ impl OpenDialog {
         Some(Self { purpose, typed, is_shifted: false, complaint: None })
     }
 
-    pub(super) fn look(&self, module: &Module, finger: Option<&Finger>) -> Dialog<'static> {
+    pub(super) fn look(&self, module: &Module, pressed: Option<&'static str>) -> Dialog<'static> {
         let typed = decode_text_lossy(module.panel.codepage, &self.typed);
         let (title, entry, rows) = match self.purpose {
             Purpose::Variable { is_text: false, .. } => ("Number", typed, DIGITS),
@@ -85,7 +84,7 @@ impl OpenDialog {
             }
         };
         let title = self.complaint.as_deref().unwrap_or(title).to_owned();
-        Dialog { title, entry, rows, pressed: finger.and_then(Finger::button) }
+        Dialog { title, entry, rows, pressed }
     }
 
     pub(super) fn button_for(&self, key: &str) -> Option<&'static str> {

@@ -1,28 +1,33 @@
 //! A module that runs a project: its pages, their jumps and functions, and the finger on the panel.
 
+mod aids;
 mod calls;
 mod declared;
 mod dialogs;
 mod outlines;
 mod state;
 mod touch;
+mod widths;
 
 use super::Module;
 use declared::Declared;
 use dialogs::OpenDialog;
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Duration;
 use topway::command::BacklightCtrl;
-use topway::{Color, Command};
+use topway::{Color, Command, Event};
 use topway_project::Project;
 use topway_project::internal::ProjectInternals;
 use topway_project::internal::{Element, Kind, Popup, Rect, Screens};
-use topway_screen::Scene;
+use topway_screen::{Ruler, Scene};
 use touch::Finger;
 
 pub(crate) struct Ui {
     project: Arc<Project>,
     declared: Declared,
+    /// In a cell, because it fills its cache of fonts while it reads the module.
+    ruler: RefCell<Ruler>,
     screen: Rect,
     entered_at: Duration,
     touched_at: Duration,
@@ -43,10 +48,11 @@ enum Overlay {
 }
 
 impl Ui {
-    pub(crate) fn new(project: Arc<Project>, screen: Rect, now: Duration) -> Self {
+    pub(crate) fn new(project: Arc<Project>, ruler: Ruler, screen: Rect, now: Duration) -> Self {
         Self {
             declared: Declared::by(&project),
             project,
+            ruler: ruler.into(),
             screen,
             entered_at: now,
             touched_at: now,
@@ -71,8 +77,8 @@ impl Module {
     /// Does what a module does at power-on.
     pub(crate) fn start_project(&mut self) {
         let (screens, start) = (self.screens(), self.boots_at.unwrap_or(self.now));
-        let Some(ui) = &mut self.ui else { return };
-        *ui = Ui::new(Arc::clone(&ui.project), ui.screen, start);
+        let Some(old) = self.ui.take() else { return };
+        self.ui = Some(Ui::new(old.project, old.ruler.into_inner(), old.screen, start));
         self.give_first_values(&screens);
         if !screens.pages.is_empty() {
             let stated = screens.header.and_then(|header| u8::try_from(header.backlight).ok());
@@ -83,16 +89,25 @@ impl Module {
     }
 
     /// Goes on with another version of the project. The values stay, and the page too if it still exists.
-    pub(crate) fn replace_project(&mut self, project: Arc<Project>, screen: Rect) {
-        let screens = Arc::clone(project.screens());
-        self.ui = Some(Ui::new(project, screen, self.now));
+    pub(crate) fn replace_project(&mut self, project: Arc<Project>, ruler: Ruler, screen: Rect) {
+        let (screens, page) = (Arc::clone(project.screens()), self.panel.page);
+        // The host must still get the release of a key that is held.
+        self.cancel_touch();
+        let Some(old) = self.ui.replace(Ui::new(project, ruler, screen, self.boots_at.unwrap_or(self.now))) else {
+            return;
+        };
         self.give_first_values(&screens);
-        if !screens.pages.contains_key(&self.panel.page) {
-            self.enter_page(start_page(&screens));
+        match screens.pages.contains_key(&page) || screens.pages.is_empty() {
+            true => self.check_widths_on(page, |_| true),
+            false => self.enter_page(start_page(&screens)),
+        }
+        let frozen = old.frozen.and_then(|_| self.scene());
+        if let Some(ui) = &mut self.ui {
+            (ui.frozen, ui.has_caps_lock) = (frozen, old.has_caps_lock);
         }
     }
 
-    /// For the variables that control an element, unless they have been written.
+    /// For the variables that control an element. They follow the project until something writes them.
     fn give_first_values(&mut self, screens: &Screens) {
         let mut values = Vec::new();
         for (_, element) in screens.all_elements() {
@@ -105,8 +120,8 @@ impl Module {
             }
         }
         values.extend(screens.all_elements().map(|(_, element)| (element.enable, 1)));
-        values.retain(|(address, _)| address.is_some_and(|address| !self.memory.is_written(address)));
-        values.into_iter().for_each(|(address, value)| self.memory.set_number_at(address, value));
+        let values = values.into_iter().filter_map(|(address, value)| Some((address?, value)));
+        values.for_each(|(address, value)| self.memory.set_first_value(address, value));
     }
 
     pub(crate) fn enter_page(&mut self, page: u16) {
@@ -119,6 +134,8 @@ impl Module {
             None if screens.pages.is_empty() => {}
             None => self.log.problem(format_args!("shows nothing: the project has no page {page}")),
         }
+        self.memory.changed = None;
+        self.check_widths_on(page, |_| true);
     }
 
     /// Updates the screen after a command has been carried out.
@@ -129,7 +146,7 @@ impl Module {
             self.log.problem(format_args!("warns: {misfit}"));
         }
         if let Some(address) = ui.declared.lacks(command) {
-            self.log.problem(format_args!("shows nothing: the project has no variable at {address:#08X}"));
+            self.log.problem(format_args!("gets a write to {address:#08X}, but the project has no variable there"));
         }
         match command {
             Command::DispPage(show) => self.enter_page(show.page()),
@@ -161,6 +178,23 @@ impl Module {
         self.enter_page(page);
     }
 
+    /// The page that takes touches, the part of it that shows, and how far that is moved.
+    fn front_page(&self) -> Option<(u16, Rect, (i32, i32))> {
+        let ui = self.ui.as_ref()?;
+        match &ui.overlay {
+            None => Some((self.panel.page, ui.screen, (0, 0))),
+            Some(Overlay::Popup(popup, _)) => Some((popup.page, popup.area, popup.offset())),
+            Some(Overlay::Dialog(_)) => None,
+        }
+    }
+
+    fn report<'a>(&mut self, event: impl Into<Event<'a>>) {
+        let event = event.into();
+        if let Err(error) = self.inject(event) {
+            self.log.remark(format_args!("does not send {}: {error}", event.name()));
+        }
+    }
+
     /// What is on the screen now.
     pub(crate) fn scene(&self) -> Option<Scene> {
         let (ui, panel) = (self.ui.as_ref()?, &self.panel);
@@ -170,10 +204,12 @@ impl Module {
         let layers = match &ui.overlay {
             None => (panel.page, None, None),
             Some(Overlay::Popup(popup, _)) => (panel.page, Some(*popup), None),
-            Some(Overlay::Dialog(dialog)) => (panel.page, None, Some(dialog.look(self, ui.finger.as_ref()))),
+            Some(Overlay::Dialog(dialog)) => {
+                (panel.page, None, Some(dialog.look(self, ui.finger.as_ref().and_then(Finger::button))))
+            }
         };
         let mut scene = match &ui.frozen {
-            _ if self.boots_at.is_some() => Scene::dark(),
+            _ if self.boots_at.is_some() => Scene::dark(panel.page),
             Some(frozen) => frozen.clone(),
             None => Scene::compose(ui.project.screens(), ui.screen, self, layers),
         };

@@ -1,16 +1,15 @@
 //! One finger: what it lands on, what is reported, and what happens when it lifts.
 
 use super::Overlay;
-use super::calls::BUFFER;
 use super::dialogs::OpenDialog;
 use crate::module::Module;
+use topway::TouchReport;
 use topway::event::{KeyDown, KeyRelease, TouchDown, TouchRelease};
-use topway::{Event, TouchReport};
 use topway_project::internal::ProjectInternals;
-use topway_project::internal::{Element, Kind, Rect, Report, key_identifier};
+use topway_project::internal::{Element, Kind, Rect, Report};
 use topway_screen::{Pressing, dial, is_enabled};
 
-type Point = (i32, i32);
+pub(super) type Point = (i32, i32);
 
 pub(super) struct Finger {
     at: (u16, u16),
@@ -21,7 +20,7 @@ pub(super) struct Finger {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Target {
+pub(super) enum Target {
     Element(Pressing),
     Button(&'static str),
 }
@@ -63,17 +62,7 @@ fn takes_touch(element: &Element, rect: Rect, at: Point) -> bool {
 }
 
 impl Module {
-    /// The page that takes touches, the part of it that shows, and how far that is moved.
-    pub(super) fn front_page(&self) -> Option<(u16, Rect, Point)> {
-        let ui = self.ui.as_ref()?;
-        match &ui.overlay {
-            None => Some((self.panel.page, ui.screen, (0, 0))),
-            Some(Overlay::Popup(popup, _)) => Some((popup.page, popup.area, popup.offset())),
-            Some(Overlay::Dialog(_)) => None,
-        }
-    }
-
-    fn target_at(&self, at: Point) -> Option<(Target, Rect)> {
+    pub(super) fn target_at(&self, at: Point) -> Option<(Target, Rect)> {
         let ui = self.ui.as_ref()?;
         if let Some(Overlay::Dialog(dialog)) = &ui.overlay {
             let (rect, caption) = dialog.look(self, None).buttons(ui.screen).find(|(rect, _)| rect.contains(at))?;
@@ -86,63 +75,10 @@ impl Module {
         Some((Target::Element(Pressing { page, index }), element.rect.moved(offset)))
     }
 
-    /// A point at which a touch reaches a key, or else why there is none.
-    pub(crate) fn place_of_key(&self, id: u8) -> Result<(u16, u16), String> {
-        /// If another key covers the middle, this many points across and down are tried.
-        const GRID: i32 = 16;
-        self.why_no_touch().map_or(Ok(()), |why| Err(format!("key {id} cannot be touched: {why}")))?;
-        let (screens, (page, _, offset)) = (self.screens(), self.front_page().ok_or("a dialog covers the keys")?);
-        let keys = screens.elements(page).iter().enumerate().filter(|(_, it)| it.kind.key().is_some());
-        let Some((index, key)) = keys.clone().find(|(_, key)| key.id == u32::from(id)) else {
-            let ids: Vec<_> = keys.map(|(_, key)| key.id.to_string()).collect();
-            let known = if ids.is_empty() { "none".to_owned() } else { ids.join(", ") };
-            return Err(format!("page {page} has no key {id}; it has {known}"));
-        };
-        let rect = key.rect.moved(offset);
-        let grid = (0..GRID * GRID).map(|step| {
-            (
-                rect.x + (rect.width - 1) * (step % GRID) / (GRID - 1),
-                rect.y + (rect.height - 1) * (step / GRID) / (GRID - 1),
-            )
-        });
-        let reaches =
-            |&at: &Point| self.target_at(at).is_some_and(|it| it.0 == Target::Element(Pressing { page, index }));
-        let found = [rect.center()].into_iter().chain(grid).find(reaches);
-        found.and_then(|(x, y)| u16::try_from(x).ok().zip(u16::try_from(y).ok())).ok_or_else(|| {
-            let why =
-                if is_enabled(key, self) { "it is covered, or off the screen" } else { "its enable variable is 0" };
-            format!("key {id} of page {page} cannot be touched: {why}")
-        })
-    }
-
     /// Restarts the page's timed jump and the screen saver.
-    fn note_use(&mut self) {
+    pub(super) fn note_use(&mut self) {
         if let Some(ui) = &mut self.ui {
             (ui.touched_at, ui.idle_since) = (self.now, self.now);
-        }
-    }
-
-    /// Uses the open dialog, for a person who has a keyboard. `key` is a character, or a browser's name for a key.
-    pub(crate) fn type_key(&mut self, key: &str) {
-        let Some(Overlay::Dialog(dialog)) = self.ui.as_ref().and_then(|ui| ui.overlay.as_ref()) else { return };
-        if let Some(caption) = dialog.button_for(key).filter(|_| self.why_no_touch().is_none()) {
-            self.note_use();
-            self.use_dialog_button(caption);
-        }
-    }
-
-    /// The id of the key that has this constant, if that key is on the front page.
-    pub(crate) fn id_of_key(&self, constant: &str) -> Result<u8, String> {
-        let pages = self.ui.iter().flat_map(|ui| &ui.project.pages);
-        let id = constant.rsplit('_').next().and_then(|id| id.parse().ok());
-        let found =
-            id.and_then(|id| Some((pages.into_iter().find(|page| key_identifier(page, id) == constant)?.id, id)));
-        let (page, id) = found.ok_or_else(|| format!("the project has no key `{constant:.60}`"))?;
-        match self.front_page() {
-            Some((front, ..)) if front != page => {
-                Err(format!("{constant} is on page {page}, but page {front} is shown"))
-            }
-            _ => Ok(id),
         }
     }
 
@@ -152,13 +88,6 @@ impl Module {
         let ui = self.ui.as_ref()?;
         let (Target::Element(Pressing { page, index }), rect) = finger.target? else { return None };
         Some((page, ui.project.screens().elements(page).get(index)?.clone(), rect))
-    }
-
-    pub(super) fn report<'a>(&mut self, event: impl Into<Event<'a>>) {
-        let event = event.into();
-        if let Err(error) = self.inject(event) {
-            self.log.remark(format_args!("does not send {}: {error}", event.name()));
-        }
     }
 
     pub(crate) fn press(&mut self, (x, y): (u16, u16)) {
@@ -203,33 +132,12 @@ impl Module {
         }
     }
 
-    fn move_slider(&mut self, address: u32, value: i64, report: Report) {
+    pub(super) fn move_slider(&mut self, address: u32, value: i64, report: Report) {
         let old = self.memory.number_at(address);
-        self.memory.set_number_at(Some(address), value);
+        self.memory.set_number_at(address, value);
         if self.memory.number_at(address) != old {
             self.report_edit(address, report);
         }
-    }
-
-    /// Moves a slider of the front page by hundredths of its range, for a person who has only a keyboard.
-    pub(crate) fn nudge_slider(&mut self, id: u32, steps: i8) -> Option<()> {
-        let (screens, (page, ..)) = (self.screens(), self.front_page().filter(|_| self.why_no_touch().is_none())?);
-        let slider = |it: &Element| match it.kind {
-            Kind::RingSlider { dial, report, .. } if it.id == id && is_enabled(it, self) => {
-                Some((it.address?, dial.limits, report))
-            }
-            _ => None,
-        };
-        let (address, limits, report) = screens.elements(page).iter().find_map(slider)?;
-        let step = (limits.max.saturating_sub(limits.min) / 100).max(1).saturating_mul(steps.into());
-        let value = match steps {
-            ..=-100 => limits.min,
-            100.. => limits.max,
-            _ => limits.hold(self.memory.number_at(address)?.saturating_add(step)),
-        };
-        self.note_use();
-        self.move_slider(address, value, report);
-        Some(())
     }
 
     /// Lifts the finger as if it had slid off its key: the release is reported, but the key does nothing.
@@ -246,11 +154,11 @@ impl Module {
         if let Some(call) = key.call.as_ref().filter(|_| overlay.is_none()) {
             self.run_call(call, element.address, key.report);
         }
-        // An entry that was given up must not start the next one.
-        if key.popup.is_some() && key.call.is_some() && element.address.is_some_and(|address| address != BUFFER) {
-            self.memory.set_text(BUFFER, b"");
-        }
         key.target_page.into_iter().for_each(|page| self.jump(page));
+        if let Some(popup) = key.popup {
+            self.start_entry(popup.page, element.address);
+            self.check_widths_on(popup.page, |_| true);
+        }
         if let Some(ui) = self.ui.as_mut().filter(|_| overlay.is_some()) {
             ui.overlay = overlay;
         }
