@@ -59,8 +59,10 @@ fn shows_all(bench: &Bench<Uno>, value: u8) -> bool {
 fn measure(emulator: Child, framing: Framing, note: &mut impl FnMut(&'static str, u128)) {
     let base = if framing == Framing::Crc { CRC_FRAMING } else { 0 };
     let uno = Uno { emulator, arrived: Vec::new(), dial: base | 1, said: 0, longest_poll: 0 };
+    // The panel asks less often after a few seconds of silence, so the end of a long boot is noticed later.
+    let boot_ms = if framing == Framing::Crc { 5000 } else { 2000 };
     // The emulated UART has its own buffers.
-    let mut bench = Bench::around(uno, Wiring { framing, send_buffer: 4096, ..Wiring::PLAIN });
+    let mut bench = Bench::around(uno, Wiring { framing, boot_ms, send_buffer: 4096, ..Wiring::PLAIN });
     for _ in 0..3 {
         bench.module.reboot_silently();
         bench.run(bench.wiring.boot_ms);
