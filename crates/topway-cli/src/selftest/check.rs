@@ -1,5 +1,6 @@
 //! What a check is, and how it can end.
 
+use super::line;
 use super::stop::Stop;
 use super::wire::Wire;
 
@@ -12,13 +13,19 @@ pub(super) struct Check {
 }
 
 impl Check {
-    /// One damaged byte can contradict anything, so a contradiction counts only if it repeats.
+    /// One damaged byte can contradict anything. So a contradiction counts only if it repeats, on a line that is still clean.
     pub(super) fn run_and_confirm(&self, wire: &mut Wire<'_>) -> Result<Finding, Stop> {
         let first = (self.run)(wire)?;
-        if first.verdict != Verdict::Contradicted || (self.run)(wire)?.verdict == Verdict::Contradicted {
+        if first.verdict != Verdict::Contradicted {
             return Ok(first);
         }
-        Ok(Finding::not_tested(format!("{}, but only in the first of two tries; the line may be noisy", first.detail)))
+        if (self.run)(wire)?.verdict != Verdict::Contradicted {
+            return Ok(Finding::not_tested(format!(
+                "{}, but only in the first of two tries; the line may be noisy",
+                first.detail
+            )));
+        }
+        line::measure(wire).map(|()| first)
     }
 }
 

@@ -33,7 +33,7 @@ impl fmt::Display for Stop {
             Self::Interrupted => f.write_str("the self-test was interrupted; all variables are restored"),
             Self::Noisy(sign) => write!(
                 f,
-                "the line damages bytes ({sign}), so nothing was written; check the wiring, or use a lower baud rate"
+                "the line damages bytes ({sign}), so the self-test has stopped with all variables as they were; check the wiring, or use a lower baud rate"
             ),
             Self::Port(error) => write!(f, "the port failed: {error}"),
         }

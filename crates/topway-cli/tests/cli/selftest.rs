@@ -206,7 +206,7 @@ fn a_noisy_line_gets_no_write_and_the_module_no_blame() {
     for seed in 1..=5 {
         let module = Module::start(&format!("{TCP} --corrupt 0.003 --seed {seed}"));
         let report = Report::of(&module.port, "--timeout 300");
-        report.output.fails(1, &["the line damages bytes", "nothing was written"]);
+        report.output.fails(1, &["the line damages bytes", "all variables as they were"]);
         let decoded = topway(&format!("decode '{}'", report.log.display())).out;
         let mut sent = decoded.lines().filter_map(|line| line.strip_prefix("host    "));
         assert!(
@@ -227,6 +227,20 @@ fn a_contradiction_that_does_not_repeat_is_not_reported() {
     let report = Report::of(&port, "");
     assert_eq!((report.output.status, report.with("not tested")), (0, vec!["string_limit", "vp_backup"]));
     assert!(report.checks["string_limit"].1.contains("the line may be noisy"));
+}
+
+#[test]
+fn a_line_that_turns_noisy_is_not_taken_for_a_contradiction() {
+    static IS_NOISY: AtomicBool = AtomicBool::new(false);
+    let module = Module::start(TCP);
+    let port = altered(&module, |frame, _| match frame[1] {
+        0x42 if frame.len() > 100 => (IS_NOISY.store(true, Ordering::Relaxed), Vec::new()).1,
+        0x30 if IS_NOISY.load(Ordering::Relaxed) => Vec::new(),
+        _ => frame,
+    });
+    let report = Report::of(&port, "");
+    report.output.fails(1, &["the line damages bytes"]);
+    assert_eq!(report.with("contradicted"), [""; 0]);
 }
 
 #[cfg(unix)]
