@@ -50,11 +50,6 @@ pub enum StartError {
 }
 
 impl Outcome {
-    /// Whether the job succeeded.
-    pub fn is_success(self) -> bool {
-        matches!(self, Self::Completed | Self::Replied)
-    }
-
     pub(crate) fn into_result<E>(self, answered_before: bool) -> Result<(), LinkError<E>> {
         match self {
             Self::Completed | Self::Replied => Ok(()),
