@@ -29,10 +29,12 @@ impl Device {
     }
 
     pub(super) fn set_baud(&mut self, baud: u32) -> io::Result<()> {
-        self.port.set_baud_rate(baud)?;
-        // Windows applies all settings again, which lowers both lines.
-        raise_control_lines(&mut self.port);
-        self.baud = baud;
+        // Windows applies all settings again. That lowers DTR and RTS for a moment, which restarts some boards.
+        if baud != self.baud {
+            self.port.set_baud_rate(baud)?;
+            raise_control_lines(&mut self.port);
+            self.baud = baud;
+        }
         Ok(())
     }
 
