@@ -86,6 +86,11 @@ impl Reading<'_> {
         Ok(match (self.field.kind, name) {
             (FieldKind::Int { is_page: true, .. }, Some(name)) => Stored::Int(names.page_of(name)?.into()),
             (FieldKind::Address { nameable: true }, Some(name)) => Stored::Int(names.address_of(name)?.into()),
+            // A field that takes every signed number of its width holds a variable's value.
+            (FieldKind::Int { min, max, .. }, Some(name)) if min == !max => {
+                let bits = self.bit_pattern(name, (max.count_ones() as usize + 1) / 8);
+                Stored::Int(bits.unwrap_or_else(|| Err(self.not_allowed(&input)))?)
+            }
             (FieldKind::Int { min, max, .. }, _) => Stored::Int(self.integer(&input, min, max)?),
             (FieldKind::Address { .. }, _) => Stored::Int(self.integer(&input, 0, u32::MAX.into())?),
             (FieldKind::Color, Some(name)) => {
@@ -148,12 +153,16 @@ impl Reading<'_> {
         Some(Color::rgb(red, green, blue).0.into())
     }
 
-    /// `#RRGGBB` or `bits:0xF800`, which a variable keeps bit for bit although it has a sign.
+    /// `#RRGGBB` or `bits:0xF800`, as the signed number of `width` bytes that has those bits.
     fn bit_pattern(&self, text: &str, width: usize) -> Option<Result<i64, String>> {
         let color = || self.web_color(text).map(i128::from);
         let (bits, count) = (color().or_else(|| parse_integer(text.strip_prefix("bits:")?))?, 8 * width);
         let too_wide = || format!("`{}` is not allowed ({count} bits, with no sign)", abridge(text));
-        Some(if (0..1 << count).contains(&bits) { Ok(bits as i64) } else { Err(too_wide()) })
+        Some(if (0..1 << count).contains(&bits) {
+            Ok((bits << (128 - count) >> (128 - count)) as i64)
+        } else {
+            Err(too_wide())
+        })
     }
 
     fn boolean(&self, input: &Input) -> Option<i64> {
