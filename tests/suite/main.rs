@@ -6,6 +6,7 @@ mod codepages;
 mod conversation;
 mod framing;
 mod helpers;
+mod host_panel;
 mod link;
 mod logs;
 mod near_misses;

@@ -4,17 +4,16 @@
 
 use std::net::TcpListener;
 use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::{fs, io, thread};
 use topway::panel::internal::with_engine;
 use topway::panel::{Event, Format, Number, Options, Panel};
 use topway::{N16Address, StrAddress};
-use topway_sim::Simulator;
+use topway_sim::{Clock, Simulator};
 
 const NUMBERS: u32 = 950;
 const EDITABLE: u32 = 50;
 const TEXTS: u32 = 50;
 const OUTAGES: u32 = 1000;
-const BOOT: Duration = Duration::from_secs(2);
 const MS: Duration = Duration::from_millis(1);
 
 fn number_at(index: u32) -> N16Address {
@@ -25,9 +24,9 @@ fn text_at(index: u32) -> StrAddress {
     StrAddress::at::<0>().offset(index).expect("in the region")
 }
 
-fn module(baud: Option<u32>, latency: Duration) -> Simulator {
+fn module(baud: Option<u32>, latency: Duration, clock: Clock, boot_time: Duration) -> Simulator {
     let mut options = topway_sim::Options::default();
-    (options.baud, options.latency) = (baud, latency);
+    (options.baud, options.latency, options.clock, options.boot_time) = (baud, latency, clock, boot_time);
     Simulator::new(options).expect("there is no flash file")
 }
 
@@ -47,42 +46,53 @@ fn is_right(module: &Simulator, numbers: &[Number]) -> bool {
         && (0..).zip(numbers).all(|(index, number)| f64::from(module.get(number_at(index))) == number.get())
 }
 
-fn lose_port(panel: &Panel) {
-    with_engine(panel, |engine| engine.on_port_lost("unplugged".into()));
+/// How long it takes from now until the module has the panel's values.
+fn time_until_right(module: &Simulator, panel: &Panel, numbers: &[Number]) -> Duration {
+    let start = module.now();
+    while !is_right(module, numbers) {
+        panel.run_for(MS);
+    }
+    module.now() - start
+}
+
+/// The times until the screen is right after a boot, and until an edit is seen. A boot takes 2 to 10 s.
+fn boot_and_edit(latency: Duration, turn: u32) -> (Duration, Duration) {
+    let boot_time = (2000 + 421 * turn) * MS;
+    let module = module(Some(115_200), latency, Clock::Virtual, boot_time);
+    let panel = Panel::stepped(module.port(), Options::default());
+    let numbers = fill(&panel);
+    panel.run_for(2000 * MS);
+    module.reboot_silently();
+    panel.run_for(boot_time);
+    let boot = time_until_right(&module, &panel, &numbers);
+    panel.run_for((1000 + 23 * turn) * MS);
+    module.set(number_at(turn), -1);
+    (boot, time_until_right(&module, &panel, &numbers))
+}
+
+/// The time until the screen is right after its adapter is plugged in. It needs the panel's thread, and so real time.
+fn plug_in(latency: Duration, turn: u32) -> Duration {
+    let module = module(Some(115_200), latency, Clock::Real, Duration::ZERO);
+    let (adapter, plugged_at) = (module.clone(), module.now() + (200 + 5 * turn) * MS);
+    let open =
+        move || if adapter.now() < plugged_at { Err(io::ErrorKind::NotFound.into()) } else { Ok(adapter.port()) };
+    let panel = Panel::open_with(open, Options::default()).expect("a thread");
+    time_until_right(&module, &panel, &fill(&panel));
+    module.now() - plugged_at
 }
 
 fn times(latency: Duration) {
-    let module = module(Some(115_200), latency);
-    let panel = Panel::stepped(module.port(), Options::default());
-    let numbers = fill(&panel);
-    let time_until_right = || {
-        let start = module.now();
-        while !is_right(&module, &numbers) {
-            panel.run_for(MS);
-        }
-        module.now() - start
-    };
     let (mut boot, mut port, mut edit) = (Duration::ZERO, Duration::ZERO, Duration::ZERO);
     for turn in 0..20 {
-        module.reboot_silently();
-        panel.run_for(BOOT);
-        boot = boot.max(time_until_right());
-
-        lose_port(&panel);
-        module.reboot_silently();
-        module.sleep(BOOT);
-        port = port.max(time_until_right());
-
-        panel.run_for(1000 * MS + 23 * turn * MS);
-        module.set(number_at(turn), -1);
-        edit = edit.max(time_until_right());
+        let times = boot_and_edit(latency, turn);
+        (boot, port, edit) = (boot.max(times.0), port.max(plug_in(latency, turn)), edit.max(times.1));
     }
     // A frame of numbers has 11 bytes beside them, and a text has 11 too.
     let bytes = Duration::from_secs(10) * (2 * NUMBERS + 11 * NUMBERS.div_ceil(255) + 27 * TEXTS) / 115_200;
     println!(
         "latency {latency:?}: the screen's bytes take {bytes:.0?}. It is right {boot:.0?} after a boot and {port:.0?}"
     );
-    println!("  after the port opens. An edit is seen within {edit:.0?}");
+    println!("  after the port appears. An edit is seen within {edit:.0?}");
 }
 
 fn resident_kib() -> u64 {
@@ -96,12 +106,12 @@ fn descriptors() -> usize {
 }
 
 fn long_run(days: u32) {
-    let module = module(None, Duration::ZERO);
+    let module = module(None, Duration::ZERO, Clock::Virtual, 2000 * MS);
     let panel = Panel::stepped(module.port(), Options::default());
     let (numbers, mut restarts) = (fill(&panel), 0);
     for outage in 1..=OUTAGES {
         numbers[(EDITABLE + outage % 900) as usize].set(outage);
-        lose_port(&panel);
+        with_engine(&panel, |engine| engine.on_port_lost("unplugged".into()));
         module.reboot_silently();
         panel.run_for(Duration::from_secs(86_400) * days / OUTAGES);
         assert!(is_right(&module, &numbers));
@@ -123,7 +133,7 @@ fn reconnections() {
     for count in 1..=OUTAGES {
         let _connection = gateway.accept().expect("the panel connects");
         if count == 10 || count == OUTAGES {
-            println!("after {count} real connections: {} descriptors", descriptors());
+            println!("after {count} real connections: {} descriptors, {} KiB", descriptors(), resident_kib());
         }
     }
 }
@@ -141,8 +151,8 @@ fn panel_thread_time() -> Duration {
 }
 
 fn idle() {
-    let (module, listener) =
-        (module(Some(115_200), Duration::ZERO), TcpListener::bind("127.0.0.1:0").expect("loopback"));
+    let module = module(Some(115_200), Duration::ZERO, Clock::Real, Duration::ZERO);
+    let listener = TcpListener::bind("127.0.0.1:0").expect("loopback");
     let panel =
         Panel::open(&format!("tcp://{}", listener.local_addr().expect("bound")), Options::default()).expect("a thread");
     thread::spawn(move || module.serve_tcp(&listener));

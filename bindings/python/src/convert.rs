@@ -83,12 +83,24 @@ pub fn count<S: Space>(start: Address<S>, given: &Bound<'_, PyAny>, size: usize)
     }
 }
 
-/// A `topway.Bits`, or a colour such as `#FF0000`.
-pub fn is_bit_pattern(value: &Bound<'_, PyAny>) -> bool {
-    match value.cast::<PyString>() {
-        Ok(text) => text.to_string_lossy().starts_with('#'),
-        Err(_) => !value.is_exact_instance_of::<PyInt>() && value.hasattr("_is_bit_pattern").unwrap_or(false),
-    }
+/// A `topway.Bits`, or a colour such as `#FF0000`, as the command line spells it.
+pub fn bit_pattern(value: &Bound<'_, PyAny>) -> Option<Input> {
+    let word = match value.cast::<PyString>() {
+        Ok(text) => Some(text.to_string()).filter(|text| text.starts_with('#') || text.starts_with("bits:")),
+        Err(_) if value.is_exact_instance_of::<PyInt>() || !value.hasattr("_is_bit_pattern").ok()? => None,
+        Err(_) => Some(format!("bits:{:#X}", value.extract::<u128>().ok()?)),
+    };
+    word.map(Input::Word)
+}
+
+/// An error shows the variable's name too, since the program may not contain its address.
+fn name_before(address: u32, names: &Names) -> String {
+    names.variable_at(address).map(|name| format!("{} at ", printable(name))).unwrap_or_default()
+}
+
+/// A variable, for an error's text.
+pub fn described(address: u32, names: &Names) -> String {
+    format!("{}{address:#08X}", name_before(address, names))
 }
 
 /// For an `int` that is too large for a float.
@@ -100,14 +112,9 @@ pub fn infinity_like(value: &Bound<'_, PyAny>) -> Option<f64> {
 pub fn assignment(at: &Bound<'_, PyAny>, value: &Bound<'_, PyAny>, style: &Style) -> PyResult<Assignment> {
     let address = address_number(at, &style.names)?;
     let source = Source::new(address).map_err(refused)?;
-    // An error shows the variable's name too, since the program may not contain its address.
-    let name = style.names.variable_at(address).map(|name| format!("{} at ", printable(name))).unwrap_or_default();
-    let target = format!("for {name}{address:#08X}");
-    let given = match (is_bit_pattern(value), value.extract::<u128>(), source) {
-        (true, Ok(bits), Source::Number(_)) => Ok(Input::Word(format!("bits:{bits:#X}"))),
-        (true, _, Source::Number(_)) => Ok(Input::Word(value.to_string())),
-        _ => input(&format!("value {target}"), value),
-    };
+    let (name, target) = (name_before(address, &style.names), format!("for {}", described(address, &style.names)));
+    let bits = bit_pattern(value).filter(|_| matches!(source, Source::Number(_)));
+    let given = bits.map_or_else(|| input(&format!("value {target}"), value), Ok);
     match given.map_err(|error| of_field(value.py(), error, "value"))? {
         Input::Str(_) if !matches!(source, Source::Text(_)) => {
             Err(refused_field("value", format!("{target} must be an integer, not a str")))
@@ -177,9 +184,13 @@ pub fn draft(from: Side, name: &str, fields: &Bound<'_, PyDict>, style: &Style) 
     };
     let is_variable =
         |key: &str| info.fields.iter().any(|it| it.name == key && matches!(it.kind, FieldKind::Variable { .. }));
+    let is_signed = |key: &str| {
+        info.fields.iter().any(|it| it.name == key && matches!(it.kind, FieldKind::Int { min, max, .. } if min == !max))
+    };
     let pair = |(key, value): (Bound<'_, PyAny>, Bound<'_, PyAny>)| {
         let key: String = key.extract()?;
-        Ok(match input(&key, &value)? {
+        let bits = is_signed(&key).then(|| bit_pattern(&value)).flatten();
+        Ok(match bits.map_or_else(|| input(&key, &value), Ok)? {
             text @ (Input::Str(_) | Input::Bytes(_)) if is_variable(&key) => ("text".to_owned(), text),
             Input::Str(_) if !takes_str(&key) => return Err(refused_field(&key, "cannot be a str")),
             other => (key, other),

@@ -2,6 +2,7 @@
 
 mod codec;
 mod convert;
+mod declaration;
 mod errors;
 mod link;
 mod panel;

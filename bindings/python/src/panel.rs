@@ -2,7 +2,9 @@
 
 use crate::codec::{Codec, TextStyle};
 use crate::convert::{self, integer, setting};
-use crate::errors::{Error, LinkTimeoutError, forked, refused, refused_field};
+use crate::declaration::{Declaration, Declared};
+use crate::errors::{Error, LinkTimeoutError, forked, port_error, refused, refused_field};
+use crate::port::check_signals;
 use crate::project::Project;
 use crate::simulator::Simulator;
 use parking_lot::Mutex;
@@ -10,16 +12,14 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyString};
 use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
 use std::time::Duration;
-use topway::command::StrWrite;
 use topway::panel::internal::{Engine, Kind, close_panel, watch_state, with_engine};
-use topway::panel::{AnyPort, Event, Format, Options, PanelError};
-use topway::{Address, Command, Region};
+use topway::panel::{Event, Options, PanelError};
+use topway::{Address, Command};
 use topway_project::internal::{ProjectInternals, Role};
 use topway_text::connection::{FLOWS, PARITIES};
-use topway_text::{Input, Message, Side, Style, encode_text};
-
-const COLOR: Kind = Kind::Number(Format::SHOWN.unsigned());
+use topway_text::{Input, Message, Side, Style, encode_text, printable};
 
 #[pyclass(frozen)]
 pub struct Panel {
@@ -31,32 +31,15 @@ pub struct Panel {
     colors: Mutex<HashSet<u32>>,
 }
 
-fn number_kind(is_editable: bool, is_unsigned: bool, decimals: u8) -> Format {
-    let format = if is_editable { Format::EDITABLE } else { Format::SHOWN }.decimals(decimals);
-    if is_unsigned { format.unsigned() } else { format }
-}
-
-fn kind_of(role: Role) -> Kind {
-    match role {
-        Role::Number { decimals, is_unsigned, is_editable } => {
-            Kind::Number(number_kind(is_editable, is_unsigned, decimals))
-        }
-        Role::Color => COLOR,
-        Role::Text { length, is_editable } => Kind::Text { length: length.into(), is_editable },
-        Role::Button => Kind::Button,
-        Role::Graph { points } => Kind::Graph { points },
-    }
-}
-
 /// A class name of `topway.panel` or `topway.event`, and its fields.
 fn parts<'py>(py: Python<'py>, event: &Event) -> PyResult<Bound<'py, PyAny>> {
     match event {
         Event::KeyDown(it) => ("KeyDown", it.page, it.key).into_bound_py_any(py),
         Event::KeyRelease(it) => ("KeyRelease", it.page, it.key).into_bound_py_any(py),
-        Event::Edited { address } => ("Edited", address).into_bound_py_any(py),
-        Event::Pressed { address, value } => ("Pressed", address, value).into_bound_py_any(py),
-        Event::Offline(reason) => ("Offline", reason).into_bound_py_any(py),
-        Event::Lost(count) => ("EventsLost", count).into_bound_py_any(py),
+        Event::Edited { address, .. } => ("Edited", address).into_bound_py_any(py),
+        Event::Pressed { address, value, .. } => ("Pressed", address, value).into_bound_py_any(py),
+        Event::Offline { reason, .. } => ("Offline", reason).into_bound_py_any(py),
+        Event::EventsLost { count, .. } => ("EventsLost", count).into_bound_py_any(py),
         Event::Restarted => ("Restarted",).into_bound_py_any(py),
         _ => ("Online",).into_bound_py_any(py),
     }
@@ -71,28 +54,27 @@ impl Panel {
         Ok(with_engine(self.usable()?, work))
     }
 
-    fn replace(&self, address: u32, kind: Kind, is_color: bool) -> PyResult<()> {
+    fn declare_at(&self, address: u32, declaration: Declaration) -> PyResult<Kind> {
+        let Declared { kind, is_color } = declaration.apply(address, self.roles.get(&address).copied())?;
         self.with(|engine| engine.store.replace(address, kind))?.map_err(refused)?;
         _ = if is_color { self.colors.lock().insert(address) } else { self.colors.lock().remove(&address) };
-        Ok(())
+        Ok(kind)
     }
 
     /// A variable that is new to the panel gets the project's kind, or else the plainest one for its region.
     fn variable(&self, at: &Bound<'_, PyAny>) -> PyResult<(u32, Kind)> {
-        let address = convert::address_number(at, &self.style.get().names)?;
-        if let Some(kind) = self.with(|engine| engine.store.kind_of(address))? {
-            return Ok((address, kind));
-        }
-        let role = self.roles.get(&address).copied();
-        let kind = match (role, Region::of(address)) {
-            (Some(role), _) => kind_of(role),
-            (_, Some(Region::Str)) => Kind::Text { length: StrWrite::MAX_COUNT, is_editable: false },
-            (_, Some(Region::G16)) => {
-                return Err(refused_field("address", format!("{at} is a graph; declare its length")));
-            }
-            _ => Kind::Number(Format::SHOWN),
-        };
-        self.replace(address, kind, role == Some(Role::Color)).map(|()| (address, kind))
+        let address = self.address_of(at)?;
+        let known = self.with(|engine| engine.store.kind_of(address))?;
+        Ok((address, known.map_or_else(|| self.declare_at(address, Declaration::default()), Ok)?))
+    }
+
+    fn wrong_value(&self, address: u32, why: impl Display) -> PyErr {
+        refused_field("value", format!("for {} {why}", convert::described(address, &self.style.get().names)))
+    }
+
+    fn wrong_kind(&self, address: u32, why: &str) -> PyErr {
+        let name = self.name_at(address).map(|name| format!(" ({})", printable(&name))).unwrap_or_default();
+        refused_field("address", format!("{address:#08X}{name} {why}"))
     }
 
     fn set_text(&self, address: u32, length: usize, value: &Bound<'_, PyAny>) -> PyResult<()> {
@@ -101,42 +83,44 @@ impl Panel {
             Ok(Input::Bytes(bytes)) => bytes,
             // No character takes less than a byte, so the rest would be cut anyway.
             Ok(Input::Str(text)) => {
-                encode_text(codepage, &text.chars().take(length).collect::<String>()).map_err(|c| {
-                    refused_field(
-                        "value",
-                        format!("has {c:?}, which is not in the code page {}", self.style.codepage()),
-                    )
+                encode_text(codepage, &text.chars().take(length).collect::<String>()).map_err(|lacking| {
+                    let why = match codepage {
+                        Some(page) => format!("which is not in the code page {page}"),
+                        None => "which is not ASCII; give the module's code page as `codepage`".into(),
+                    };
+                    self.wrong_value(address, format!("has {lacking:?}, {why}"))
                 })?
             }
-            _ => {
-                return Err(refused_field(
-                    "value",
-                    format!("for {address:#08X} must be a str or bytes, not {value:?}"),
-                ));
+            Err(_) if value.is_instance_of::<PyString>() => {
+                return Err(self.wrong_value(address, "is not valid Unicode"));
             }
+            _ => return Err(self.wrong_value(address, format!("must be a str or bytes, not {value:?}"))),
         };
         self.with(|engine| engine.store.set_text(address, &bytes))
     }
 
     fn set_number(&self, address: u32, value: &Bound<'_, PyAny>) -> PyResult<()> {
-        let wrong = || refused_field("value", format!("for {address:#08X} must be a number, not {value:?}"));
-        if convert::is_bit_pattern(value) {
+        if convert::bit_pattern(value).is_some() {
             let assignment = convert::assignment(&address.into_bound_py_any(value.py())?, value, &self.style.get())?;
-            let bits = assignment.change().and_then(|change| change.value().as_number()).ok_or_else(wrong)?;
+            let bits = assignment.change().and_then(|change| change.value().as_number()).unwrap_or_default();
             return self.with(|engine| engine.store.set_bits(address, bits.into()));
         }
-        match (value.extract::<i128>(), value.is_instance_of::<PyString>()) {
+        match value.extract::<i128>() {
             // `Display` reads a colour with a sign, so such a value means its bits.
-            (Ok(color @ -0x8000..0), _) if self.colors.lock().contains(&address) => {
+            Ok(color @ -0x8000..0) if self.colors.lock().contains(&address) => {
                 self.with(|engine| engine.store.set_bits(address, color))
             }
-            (Ok(integer), _) => self.with(|engine| engine.store.set_integer(address, integer)),
-            (_, false) => {
-                let real = value.extract::<f64>().or_else(|_| convert::infinity_like(value).ok_or_else(wrong))?;
+            Ok(integer) => self.with(|engine| engine.store.set_integer(address, integer)),
+            Err(_) => {
+                let real = self.real(address, value)?;
                 self.with(|engine| engine.store.set_real(address, real))
             }
-            _ => Err(wrong()),
         }
+    }
+
+    fn real(&self, address: u32, value: &Bound<'_, PyAny>) -> PyResult<f64> {
+        let real = value.extract().ok().or_else(|| convert::infinity_like(value));
+        real.ok_or_else(|| self.wrong_value(address, format!("must be a number, not {value:?}")))
     }
 }
 
@@ -165,8 +149,9 @@ impl Panel {
         };
         let panel = match port.cast::<Simulator>().map(|simulator| simulator.get().module.clone()) {
             Ok(module) if is_stepped => topway::panel::Panel::stepped(module.port(), options),
-            Ok(module) => topway::panel::Panel::open_with(move || Ok(Box::new(module.port()) as AnyPort), options)?,
-            Err(_) => topway::panel::Panel::open(&port.extract::<String>()?, options)?,
+            Ok(module) => topway::panel::Panel::open_with(move || Ok(module.port()), options)?,
+            Err(_) => topway::panel::Panel::open(&port.extract::<String>()?, options)
+                .map_err(|error| port_error(error.to_string(), &error))?,
         };
         watch_state(&panel, move |event| {
             Python::try_attach(|py| {
@@ -185,7 +170,7 @@ impl Panel {
             if let Role::Button | Role::Number { is_editable: true, .. } | Role::Text { is_editable: true, .. } =
                 it.role
             {
-                this.replace(it.variable.address, kind_of(it.role), false)?;
+                this.declare_at(it.variable.address, Declaration::default())?;
             }
         }
         Ok(this)
@@ -195,35 +180,26 @@ impl Panel {
         &self,
         at: &Bound<'_, PyAny>,
         kind: &str,
-        flags: (bool, bool),
-        decimals: &Bound<'_, PyAny>,
+        flags: (Option<bool>, Option<bool>),
+        decimals: Option<&Bound<'_, PyAny>>,
         length: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<()> {
-        let (address, (is_editable, is_unsigned)) = (self.address_of(at)?, flags);
-        let format = number_kind(is_editable, is_unsigned, integer("decimals", decimals)?);
-        let length = length.map(|length| integer::<u16>("length", length)).transpose()?;
-        let text = Kind::Text { length: length.map_or(StrWrite::MAX_COUNT, usize::from), is_editable };
-        let (number, graph) = (Kind::Number(format), Kind::Graph { points: length.unwrap_or(0) });
-        let plain = match Region::of(address) {
-            Some(Region::Str) => text,
-            Some(Region::G16) if length.is_none() => return Err(refused_field("length", "is needed for a graph")),
-            Some(Region::G16) => graph,
-            _ => number,
+        let declaration = Declaration {
+            kind: setting("kind", kind, Declaration::KINDS.into_iter())?,
+            is_editable: flags.0,
+            is_unsigned: flags.1,
+            decimals: decimals.map(|decimals| integer("decimals", decimals)).transpose()?,
+            length: length.map(|length| integer("length", length)).transpose()?,
         };
-        let color = Kind::Number(number_kind(is_editable, true, 0));
-        let kinds =
-            [("auto", plain), ("float", Kind::Number(format.float())), ("color", color), ("button", Kind::Button)];
-        self.replace(address, setting("kind", kind, kinds.into_iter())?, kind == "color")
+        self.declare_at(self.address_of(at)?, declaration).map(drop)
     }
 
     fn set(&self, at: &Bound<'_, PyAny>, value: &Bound<'_, PyAny>) -> PyResult<()> {
         match self.variable(at)? {
             (address, Kind::Text { length, .. }) => self.set_text(address, length, value),
             (address, Kind::Number(_)) => self.set_number(address, value),
-            (_, Kind::Button) => {
-                Err(refused_field("address", format!("{at} is a button; declare it editable to set it")))
-            }
-            _ => Err(refused_field("address", format!("{at} is a graph; use add_point"))),
+            (address, Kind::Button) => Err(self.wrong_kind(address, "is a button; declare it editable to set it")),
+            (address, Kind::Graph { .. }) => Err(self.wrong_kind(address, "is a graph; use add_point")),
         }
     }
 
@@ -233,7 +209,7 @@ impl Panel {
             (address, Kind::Text { .. }) => {
                 Ok(convert::text(py, &self.with(|it| it.store.text(address))?, &self.style.get()))
             }
-            (_, Kind::Graph { .. }) => Err(refused_field("address", format!("{at} is a graph, which cannot be read"))),
+            (address, Kind::Graph { .. }) => Err(self.wrong_kind(address, "is a graph, which cannot be read")),
             (address, _) => {
                 match self.with(|it| (it.store.is_real(address), it.store.real(address), it.store.integer(address)))? {
                     (true, real, _) => Ok(PyFloat::new(py, real).into_any()),
@@ -248,10 +224,12 @@ impl Panel {
     }
 
     fn add_point(&self, at: &Bound<'_, PyAny>, value: &Bound<'_, PyAny>) -> PyResult<()> {
-        let point = value.extract().map_err(|_| refused_field("value", format!("must be a number, not {value:?}")))?;
         match self.variable(at)? {
-            (address, Kind::Graph { .. }) => self.with(|engine| engine.store.add_point(address, point)),
-            _ => Err(refused_field("address", format!("{at} is not a graph"))),
+            (address, Kind::Graph { .. }) => {
+                let point = self.real(address, value)?;
+                self.with(|engine| engine.store.add_point(address, point))
+            }
+            (address, _) => Err(self.wrong_kind(address, "is not a graph")),
         }
     }
 
@@ -275,7 +253,7 @@ impl Panel {
             return Err(refused_field("command", "is not one of topway.command"));
         };
         self.usable()?.send(command).map_err(|error| match error {
-            PanelError::Unsuitable(_) => refused_field("command", format!("is not allowed: {error}")),
+            PanelError::Unsuitable { .. } => refused_field("command", format!("is not allowed: {error}")),
             _ => Error::new_err(error.to_string()),
         })?;
         if let Command::SetCodepage(change) = command {
@@ -289,13 +267,23 @@ impl Panel {
         py.detach(|| panel.next_event(Duration::from_millis(timeout_ms))).map(|event| parts(py, &event)).transpose()
     }
 
+    fn event_count(&self) -> PyResult<usize> {
+        self.with(|engine| engine.inbox.count())
+    }
+
     fn run_for(&self, py: Python<'_>, ms: u64) -> PyResult<()> {
         self.usable().map(|panel| py.detach(|| panel.run_for(Duration::from_millis(ms))))
     }
 
     fn close(&self, py: Python<'_>, is_urgent: bool) -> PyResult<()> {
         let Ok(panel) = self.usable() else { return Ok(()) };
-        py.detach(|| close_panel(panel, is_urgent)).map_err(|error| LinkTimeoutError::new_err(error.to_string()))
+        let mut raised = Ok(());
+        let go_on = || {
+            raised = check_signals();
+            raised.is_ok()
+        };
+        let closed = py.detach(|| close_panel(panel, is_urgent, go_on));
+        raised.and(closed.map_err(|error| LinkTimeoutError::new_err(error.to_string())))
     }
 
     fn address_of(&self, name: &Bound<'_, PyAny>) -> PyResult<u32> {

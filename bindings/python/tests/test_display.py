@@ -158,6 +158,13 @@ def test_a_message_is_a_value():
 def test_a_colour_or_a_mask_is_kept_bit_for_bit(display):
     display.update({0x80000: "#FF0000", 0x80002: topway.Bits(0x8001), 0x20000: topway.Bits(2**32 - 1), 0x80: "#1"})
     assert display.get_many([0x80000, 0x80002, 0x20000, 0x80]) == [-2048, -32767, -1, "#1"]
-    for value in [0xF800, topway.Bits(0x10000), "#F00"]:
+    display.n16_write(address=0x80000, value=topway.Bits(0xFFFE))
+    display.n16_fill(address=0x80002, count=1, value="#0000FF")
+    display.n64_write(address=0x30000, value=topway.Bits(2**63))
+    display[0x20000] = "bits:0x80000000"
+    assert display.get_many([0x80000, 0x80002, 0x30000, 0x20000]) == [-2, 0x1F, -(2**63), -(2**31)]
+    for value in [0xF800, topway.Bits(0x10000), "#F00", "bits:-1"]:
         with pytest.raises(topway.RefusedError):
             display[0x80000] = value
+        with pytest.raises(topway.RefusedError):
+            display.n16_write(address=0x80000, value=value)

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import logging
 import os
+import signal
 import socket
 import subprocess
 import threading
@@ -61,11 +62,29 @@ def test_without_a_project_the_program_declares(screen):
         assert list(panel.events(timeout=1)) == [Online(), Pressed(None, 0x80104, 3)]
 
 
+def test_what_a_declaration_leaves_out_stays_as_in_the_project(screen):
+    with topway.Panel(screen) as panel:
+        panel.declare("Temperature", editable=True)
+        panel.declare("SetPoint", decimals=2)
+        panel.declare("Status", editable=True)
+        panel["Temperature"], panel["SetPoint"], panel["Status"] = 21.5, 2, "x" * 40
+        screen.advance(1)
+        assert [screen[name] for name in ["Temperature", "SetPoint", "Status"]] == [215, 200, "x" * 16]
+        screen["Temperature"], screen["SetPoint"] = 190, 250
+        screen.advance(1)
+        assert (panel["Temperature"], panel["SetPoint"]) == (19, 2.5)
+
+
+def test_a_port_that_can_never_be_right_raises_at_once():
+    with pytest.raises(topway.PortError, match="tcp://HOST:PORT"):
+        topway.Panel("tcp://127.0.0.1")
+
+
 @pytest.mark.parametrize(
     ("mistake", "words"),
     [
         (lambda panel: panel["SetPiont"], "did you mean `SetPoint`"),
-        (lambda panel: panel.__setitem__("SetPoint", "21"), "must be a number"),
+        (lambda panel: panel.__setitem__("SetPoint", "21"), "SetPoint at 0x080002 must be a number"),
         (lambda panel: panel.__setitem__("SetPoint", None), "must be a number"),
         (lambda panel: panel.__setitem__("Status", 1), "must be a str"),
         (lambda panel: panel.__setitem__("Status", "温"), "not in the code page"),
@@ -76,6 +95,11 @@ def test_without_a_project_the_program_declares(screen):
         (lambda panel: panel.add_point("Status", 1), "not a graph"),
         (lambda panel: panel.declare(0x80100, "float"), "address"),
         (lambda panel: panel.declare(0x80100, "colour"), "color"),
+        (lambda panel: panel.declare(0x20000, "color"), "outside n16"),
+        (lambda panel: panel.declare("Status", decimals=1), "decimals does not apply to a text"),
+        (lambda panel: panel.declare(0x60100), "declare its length"),
+        (lambda panel: panel.__setitem__(topway.system.BACKLIGHT, 1), "use `send`"),
+        (lambda panel: panel.send("hand_shake"), "not one of topway.command"),
         (lambda panel: panel.show_page(1000), "0 to 999"),
         (lambda panel: panel.send(command.RtcRead()), "has a reply"),
     ],
@@ -122,6 +146,14 @@ def test_events_that_are_never_read_are_dropped_and_counted(screen):
     assert (lost, len(keys)) == (EventsLost(1001), 10_000)
 
 
+def test_events_that_come_faster_than_they_are_handled_do_not_keep_the_loop_going(screen):
+    with topway.Panel(screen) as panel:
+        for count, _ in enumerate(panel.events(timeout=1)):
+            assert count < 10
+            screen.tap_key(1)
+            screen.advance(0.3)
+
+
 def test_leaving_sends_what_is_unsent_or_says_that_it_could_not(screen):
     with topway.Panel(screen) as panel:
         panel["Status"] = "Stopped"
@@ -132,6 +164,30 @@ def test_leaving_sends_what_is_unsent_or_says_that_it_could_not(screen):
     with pytest.raises(topway.LinkTimeoutError, match="may not have reached"), topway.Panel(screen) as panel:
         screen.set_faults(drop=1)
         panel["Status"] = "Lost"
+
+
+@pytest.mark.parametrize("interruption", [KeyboardInterrupt, asyncio.CancelledError])
+def test_after_ctrl_c_what_is_unsent_gets_half_a_second(screen, caplog, interruption):
+    for drop in [0, 1]:
+        screen.set_faults(drop=drop)
+        start = screen._module.now()
+        with pytest.raises(interruption), topway.Panel(screen) as panel:
+            panel["Status"] = f"Stopped {drop}"
+            raise interruption
+        assert (screen["Status"], "may not have reached" in caplog.text) == ("Stopped 0", bool(drop))
+        assert screen._module.now() - start < 0.51
+
+
+def test_a_signal_ends_the_wait_of_closing(unread_pty):
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    panel = topway.Panel(unread_pty)
+    panel[0x80000] = 1
+    with pytest.raises(KeyboardInterrupt) as raised:
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
+        panel.close()
+    signal.signal(signal.SIGALRM, previous)
+    # A handler that ran only after the wait would have the timeout as its context.
+    assert raised.value.__context__ is None
 
 
 @contextlib.contextmanager

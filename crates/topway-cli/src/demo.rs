@@ -8,7 +8,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use topway::command::RtcSet;
-use topway::panel::{self, AnyPort, Event, Format, Panel};
+use topway::panel::{self, Event, Format, Panel};
 use topway_project::Project;
 use topway_project::internal::ProjectInternals;
 use topway_screen::demo::{self, HEATING, HISTORY, HISTORY_LEN, HUMIDITY, SET_POINT, STATUS, TEMPERATURE};
@@ -50,7 +50,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     screen.module().on_log(move |line| log.add(line));
 
     let module = screen.module().clone();
-    let panel = Panel::open_with(move || Ok(Box::new(module.port()) as AnyPort), panel::Options::default());
+    let panel = Panel::open_with(move || Ok(module.port()), panel::Options::default());
     let panel = panel.map_err(Failure::about("cannot start the demo's program"))?;
     set_clock(&panel)?;
     terminal::line(view.url())?;

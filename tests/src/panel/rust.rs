@@ -73,7 +73,7 @@ impl Subject for Rust {
     }
 
     fn beep(&mut self, loops: u8) -> bool {
-        self.engine.store.queue(BuzzerCtrl::new(loops, 1, 1, 5, 5).expect("a valid beep").into()).is_ok()
+        self.engine.queue(BuzzerCtrl::new(loops, 1, 1, 5, 5).expect("a valid beep").into()).is_ok()
     }
 
     fn show_page(&mut self, page: u16) {
@@ -100,8 +100,8 @@ impl Rust {
             match event {
                 Event::KeyDown(it) => self.notices.push(Notice::KeyDown(it.page, it.key)),
                 Event::KeyRelease(it) => self.notices.push(Notice::KeyRelease(it.page, it.key)),
-                Event::Edited { address } => _ = self.edited.insert(address),
-                Event::Pressed { address, value } => _ = self.presses.insert(address, value.into()),
+                Event::Edited { address, .. } => _ = self.edited.insert(address),
+                Event::Pressed { address, value, .. } => _ = self.presses.insert(address, value.into()),
                 Event::Online if !std::mem::replace(&mut self.has_started, true) => self.notices.push(Notice::Started),
                 Event::Restarted => self.notices.push(Notice::Started),
                 _ => {}

@@ -3,6 +3,7 @@
 import asyncio
 import dataclasses
 import functools
+import itertools
 import logging
 import math
 import os
@@ -19,7 +20,7 @@ from ._message import Command
 from ._screen import Screen
 from ._settings import milliseconds
 from ._simulator import Simulator
-from .errors import Error, PortError
+from .errors import Error, PortError, RefusedError
 from .event import KeyDown, KeyRelease
 
 __all__ = ["Edited", "EventsLost", "Offline", "Online", "Panel", "PanelEvent", "Pressed", "Restarted"]
@@ -84,6 +85,14 @@ def _log_change(port: str, parts: tuple[Any, ...]) -> None:
         _LOG.info("%s %s", port, "is online" if parts[0] == "Online" else "has restarted")
 
 
+def _close_or_warn(panel: _native.Panel, is_urgent: bool) -> None:
+    """For where an error could not be caught, or would hide another."""
+    try:
+        panel.close(is_urgent)
+    except Error as error:
+        _LOG.warning("%s", error)
+
+
 class Panel:
     """Keeps a screen equal to your variables, through restarts, noise, edits and a port that comes and goes.
 
@@ -132,19 +141,19 @@ class Panel:
         )
         if screen:
             screen._panel = weakref.ref(self)
-        close_when_unused(self, self._panel.close)
+        close_when_unused(self, functools.partial(_close_or_warn, self._panel))
 
     def declare(
         self,
         name: int | str,
         kind: Literal["auto", "float", "color", "button"] = "auto",
         *,
-        editable: bool = False,
-        decimals: int = 0,
-        unsigned: bool = False,
+        editable: bool | None = None,
+        decimals: int | None = None,
+        unsigned: bool | None = None,
         length: int | None = None,
     ) -> None:
-        """Says what a variable is, in place of what the project says. Call it before you use the variable.
+        """Says what a variable is. Call it before you use the variable. What you leave out stays as in the project.
 
         With `auto`, the address says whether it is a number, a text or a graph. `length` is a text's most bytes, or a
         graph's points.
@@ -182,8 +191,10 @@ class Panel:
         """Queues an object from `topway.command` that has no reply.
 
         The last backlight, screen saver, touch sound, code page and element colours are sent again after each restart.
-        Any other command is sent once. It raises `Error` if 1,000 of those are waiting.
+        Any other command is sent once. While the display is offline, only the newest 1,000 of those wait.
         """
+        if not isinstance(command, Command):
+            raise RefusedError(f"command {command!r} is not one of topway.command", "command")
         self._open().send(command.NAME, command.fields)
 
     @property
@@ -210,19 +221,19 @@ class Panel:
 
     def close(self) -> None:
         """Sends what is unsent, and closes the port. If that fails for 3 s, it raises `LinkTimeoutError`."""
-        self._close(is_urgent=False)
+        self._is_closed = True
+        self._panel.close(is_urgent=False)
 
     def __enter__(self: _AnyPanel) -> _AnyPanel:  # noqa: PYI019
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        try:
-            self._close(is_urgent=kind is KeyboardInterrupt)
-        except Error as error:
-            # It must not hide the exception that is on its way.
-            if kind is None or kind is SystemExit:
-                raise
-            _LOG.warning("%s", error)
+        if kind is None or kind is SystemExit:
+            self.close()
+        else:
+            self._is_closed = True
+            # `asyncio.run` delivers Ctrl-C as a cancellation.
+            _close_or_warn(self._panel, is_urgent=issubclass(kind, KeyboardInterrupt | asyncio.CancelledError))
 
     async def __aenter__(self: _AnyPanel) -> _AnyPanel:  # noqa: PYI019
         return self
@@ -233,10 +244,6 @@ class Panel:
         else:
             # If this wait is cancelled, the thread still closes the port.
             await asyncio.shield(asyncio.get_running_loop().run_in_executor(None, self.__exit__, kind))
-
-    def _close(self, is_urgent: bool) -> None:
-        self._is_closed = True
-        self._panel.close(is_urgent)
 
     def _open(self) -> _native.Panel:
         if self._is_closed:
@@ -263,23 +270,32 @@ class Panel:
 class _Events(Iterator[PanelEvent], AsyncIterator[PanelEvent]):
     def __init__(self, panel: Panel, end: float) -> None:
         self._panel, self._end = panel, end
+        # Once the time is up, the events that were there by then. So a flood of events cannot keep the loop going.
+        self._last_events: Iterator[PanelEvent] | None = None
 
     def _time_left(self) -> float:
         return 0 if self._panel._is_closed else max(0, round(self._end - self._panel._now(), 6))
 
+    def _next_after_the_end(self) -> PanelEvent | None:
+        if self._last_events is None:
+            unread = iter(functools.partial(self._panel._next_event, 0), None)
+            self._last_events = itertools.islice(unread, self._panel._panel.event_count())
+        return next(self._last_events, None)
+
     def __next__(self) -> PanelEvent:
-        while True:
-            left = self._time_left()
+        while left := self._time_left():
             if event := self._panel._next_event(min(left, _WAIT)):
                 return event
-            if left == 0:
-                raise StopIteration
+        if event := self._next_after_the_end():
+            return event
+        raise StopIteration
 
     async def __anext__(self) -> PanelEvent:
-        while True:
-            pause, is_stepped = min(self._time_left(), _ASYNC_WAIT), self._panel._is_stepped
+        is_stepped = self._panel._is_stepped
+        while pause := min(self._time_left(), _ASYNC_WAIT):
             if event := self._panel._next_event(pause if is_stepped else 0):
                 return event
-            if pause == 0:
-                raise StopAsyncIteration
             await asyncio.sleep(0 if is_stepped else pause)
+        if event := self._next_after_the_end():
+            return event
+        raise StopAsyncIteration

@@ -8,7 +8,9 @@ use std::vec::Vec;
 
 /// With the read after them, about 256 bytes go out beyond the last reply.
 pub(super) const BATCH_LEN: usize = 240;
-const MOST_QUEUED: usize = 1000;
+const MOST_QUEUED: usize = 10_000;
+/// A fault of the line must not make `send` fail. So while offline, a command beyond these replaces the oldest.
+const MOST_QUEUED_OFFLINE: usize = 1000;
 
 pub(super) struct Batch {
     pub(super) framing: Framing,
@@ -54,6 +56,8 @@ pub(super) struct Commands {
     actions: VecDeque<Vec<u8>>,
     settings: BTreeMap<Setting, Vec<u8>>,
     unsent: BTreeSet<Setting>,
+    /// The settings that were written since the last reply.
+    pub(super) unanswered: Vec<Setting>,
     /// The last setting that was written, and the last colour that was healed.
     written: Setting,
     healed: Setting,
@@ -61,11 +65,11 @@ pub(super) struct Commands {
 
 impl Commands {
     /// Returns whether there is anything new to send.
-    pub(super) fn add(&mut self, command: Command<'_>, framing: Framing) -> Result<bool, PanelError> {
+    pub(super) fn add(&mut self, command: Command<'_>, framing: Framing, is_offline: bool) -> Result<bool, PanelError> {
         let rules = command.reply_rules();
         let frame = command.to_vec(framing).ok().filter(|it| it.len() <= BATCH_LEN);
         let frame = frame.filter(|_| rules.answer == Answer::Ack && rules.baud.is_none());
-        let frame = frame.ok_or(PanelError::Unsuitable(command.name()))?;
+        let frame = frame.ok_or(PanelError::Unsuitable { command: command.name() })?;
         match setting_of(&command) {
             // The operator may have changed the backlight, so only a colour is left out if it is the same.
             Some(setting) if setting.1.is_some() && self.settings.get(&setting) == Some(&frame) => return Ok(false),
@@ -73,14 +77,28 @@ impl Commands {
                 self.settings.insert(setting, frame);
                 self.unsent.insert(setting);
             }
+            None if is_offline && self.actions.len() >= MOST_QUEUED_OFFLINE => {
+                self.actions.pop_front();
+                self.actions.push_back(frame);
+            }
             None if self.actions.len() >= MOST_QUEUED => return Err(PanelError::QueueFull),
             None => self.actions.push_back(frame),
         }
         Ok(true)
     }
 
-    pub(super) fn unsent_count(&self) -> usize {
-        self.actions.len() + self.unsent.len()
+    pub(super) fn has_unsent(&self) -> bool {
+        !self.actions.is_empty() || !self.unsent.is_empty()
+    }
+
+    pub(super) fn unsent_bytes(&self) -> usize {
+        let settings = self.unsent.iter().filter_map(|setting| self.settings.get(setting));
+        self.actions.iter().chain(settings).map(Vec::len).sum()
+    }
+
+    /// An action may not be safe to repeat, so this is only for settings.
+    pub(super) fn repeat_unanswered(&mut self) {
+        self.unsent.extend(self.unanswered.drain(..));
     }
 
     pub(super) fn send_again(&mut self) {
@@ -104,6 +122,7 @@ impl Commands {
                 return;
             }
             self.unsent.remove(&setting);
+            self.unanswered.push(setting);
             self.written = setting;
         }
     }

@@ -1,9 +1,11 @@
 //! Carries bytes between a port and the engine: in a thread that also opens the port, or in the caller's own calls.
 
 use super::engine::Engine;
-use super::{AnyPort, Event, Options};
+use super::{Event, Options};
+use crate::Port;
 use std::boxed::Box;
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::string::ToString;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -18,6 +20,7 @@ const LONGEST_SILENT_CONNECTION: Duration = Duration::from_secs(3);
 /// A thread that is still connecting cannot be stopped, and has no port to free.
 const LONGEST_STOP: Duration = Duration::from_millis(500);
 
+pub(super) type AnyPort = Box<dyn Port<Error = io::Error> + Send>;
 type Open = Box<dyn FnMut() -> io::Result<AnyPort> + Send>;
 type Watch = Box<dyn Fn(&Event) + Send + Sync>;
 
@@ -71,7 +74,7 @@ impl Shared {
         let mut engine = self.lock();
         let was_undelivered = engine.store.has_undelivered;
         let result = change(&mut engine);
-        if engine.inbox.has_events() || was_undelivered != engine.store.has_undelivered {
+        if engine.inbox.count() > 0 || was_undelivered != engine.store.has_undelivered {
             self.changed.notify_all();
         }
         if let Some(watch) = self.watch.get() {
@@ -115,7 +118,15 @@ impl Shared {
         result
     }
 
-    fn run(&self, mut open: Open) {
+    fn run(&self, open: Open) {
+        // The port may be the program's own code. After its panic, the panel must not seem online for ever.
+        if catch_unwind(AssertUnwindSafe(|| self.keep_open(open))).is_err() {
+            self.update(|engine| engine.on_port_lost("the panel's thread has panicked".into()));
+        }
+        self.raise(&self.has_ended);
+    }
+
+    fn keep_open(&self, mut open: Open) {
         while !self.is_stopped() {
             let tried_at = Instant::now();
             if let Err(error) = open().and_then(|port| self.use_port(port)) {
@@ -125,7 +136,6 @@ impl Shared {
                 self.wait_for(REOPEN_PAUSE.saturating_sub(tried_at.elapsed()), |_| self.is_stopped().then_some(()));
             }
         }
-        self.raise(&self.has_ended);
     }
 }
 

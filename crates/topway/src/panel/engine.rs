@@ -4,14 +4,14 @@
 //! the marker. `topway_panel.c` follows the same rules.
 
 use super::commands::Batch;
-use super::echo::EchoFilter;
 use super::inbox::Inbox;
+use super::receiver::{Heard, LONGEST_REPLY_VALUES, Receiver};
 use super::store::{FRAME_COST, PAGE, Store, next_in_turn};
 use super::variable::{Data, Kind, State};
-use super::{Event, Options};
+use super::{Event, Options, PanelError};
 use crate::command::{N16Write, ReadPgId, StrRead, SuccessiveRead};
 use crate::internal::MARKER_VALUE;
-use crate::{Address, Decoder, Encode, FromModule, Item, NumberAddress, Reading, Region, Reply, Response, plan};
+use crate::{Address, Command, Encode, NumberAddress, Reading, Region, plan};
 use std::collections::VecDeque;
 use std::string::String;
 use std::time::Duration;
@@ -26,14 +26,16 @@ const MISSES_WHEN_OFFLINE: u32 = 4;
 /// Noise can make the module wait for the rest of a long frame. Quick reads of the marker complete any such frame.
 const QUICK_TIMEOUT_MS: u64 = 10;
 const MISSES_WHEN_GONE: u32 = 255;
+/// After those, the reads are slower. A late reply still counts, so this only says how soon a return is noticed.
+const GONE_TIMEOUT_MS: u64 = 100;
 const SHORTEST_SWEEP_MS: u64 = 50;
 /// A sweep takes this many times the time of its bytes, so that the line is mostly free.
 const SWEEP_STRETCH: u64 = 5;
-const LONGEST_REPLY_VALUES: usize = 200;
 /// A key waits at most this long for the edits before it.
 const LONGEST_KEY_WAIT_MS: u64 = 500;
 const MOST_WAITING_KEYS: usize = 1000;
-const CLOSING_MS: u64 = 3000;
+/// A variable that differs in this many pairs of readings is still changing. Keys and presses do not wait for it.
+const MOST_UNEQUAL_PAIRS: u8 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Read {
@@ -62,30 +64,6 @@ enum Task {
     CheckAgain,
 }
 
-/// What the module sent, without the borrow of the decoder.
-enum Heard {
-    Numbers(u32, Vec<i64>),
-    Text(Vec<u8>),
-    Page(u16),
-    Key(Event),
-    Hint,
-}
-
-impl Heard {
-    fn of(item: Item<'_, Response<'_>>) -> Option<Self> {
-        let Item::Message(response) = item else { return None };
-        Some(match response {
-            Response::Reply(Reply::SuccessiveRead(it)) => Self::Numbers(it.address, it.values.iter().collect()),
-            Response::Reply(Reply::StrRead(it)) => Self::Text(it.text.as_bytes().to_vec()),
-            Response::Reply(Reply::ReadPgId(it)) => Self::Page(it.page),
-            Response::Event(crate::Event::KeyDown(key)) => Self::Key(Event::KeyDown(key)),
-            Response::Event(crate::Event::KeyRelease(key)) => Self::Key(Event::KeyRelease(key)),
-            Response::Event(crate::Event::VpValue(_)) => Self::Hint,
-            _ => return None,
-        })
-    }
-}
-
 /// A key or a press that waits for the edits before it.
 struct Waiting {
     event: Event,
@@ -99,8 +77,7 @@ struct Waiting {
 pub struct Engine {
     pub store: Store,
     pub inbox: Inbox,
-    decoder: Decoder<FromModule, Vec<u8>>,
-    echo: EchoFilter,
+    receiver: Receiver,
     task: Task,
     /// The read that waits for its reply, and until when.
     asked: Option<(Read, u64)>,
@@ -116,18 +93,13 @@ pub struct Engine {
     sweep_at_ms: u64,
 }
 
-fn new_decoder(options: Options) -> Decoder<FromModule, Vec<u8>> {
-    Decoder::from_module(options.framing, std::vec![0; LONGEST_REPLY_VALUES + 2 * FRAME_COST])
-}
-
 impl Engine {
     /// Nothing is sent until the first `poll`.
     pub fn new(options: Options) -> Self {
         Self {
             store: Store::new(options),
             inbox: Inbox::new(),
-            decoder: new_decoder(options),
-            echo: EchoFilter::default(),
+            receiver: Receiver::new(options.framing),
             task: Task::Find,
             asked: None,
             misses: 0,
@@ -143,7 +115,7 @@ impl Engine {
 
     /// The port has failed, or could not be opened. The next one has its own clock, and may not echo.
     pub fn on_port_lost(&mut self, reason: String) {
-        (self.decoder, self.echo) = (new_decoder(self.store.options), EchoFilter::default());
+        self.receiver = Receiver::new(self.store.options.framing);
         (self.asked, self.port_clock, self.misses) = (None, None, MISSES_WHEN_OFFLINE);
         self.give_up_reading();
         self.go_offline(reason);
@@ -164,8 +136,14 @@ impl Engine {
         (bytes as u64 * 10_000).div_ceil(self.store.options.serial.baud.max(1).into())
     }
 
-    pub(super) fn time_to_deliver(&self) -> Duration {
-        Duration::from_millis(CLOSING_MS + self.line_ms(self.store.total_cost()))
+    /// About the time that the line needs to carry everything.
+    pub(super) fn time_to_write(&self) -> Duration {
+        Duration::from_millis(self.line_ms(self.store.total_cost()))
+    }
+
+    /// Queues a command.
+    pub fn queue(&mut self, command: Command<'_>) -> Result<(), PanelError> {
+        self.store.queue(command, self.inbox.has_said_offline)
     }
 
     /// How long `poll` has nothing to do, unless bytes arrive or the program changes something.
@@ -197,11 +175,12 @@ impl Engine {
     /// The same read is sent again, so a late reply still counts. After some tries, only the marker is read.
     fn on_timeout(&mut self) {
         // The reply may be stuck behind a damaged frame.
-        while let Some(item) = (!self.is_probing_quickly()).then(|| self.decoder.expire().map(Heard::of)).flatten() {
-            item.into_iter().for_each(|heard| self.hear(heard));
+        if !self.is_probing_quickly() {
+            self.receiver.expire().into_iter().for_each(|heard| self.hear(heard));
         }
         if self.asked.take().is_some() {
             self.misses = self.misses.saturating_add(1);
+            self.store.repeat_unanswered();
         }
         if self.misses >= TRIES_FOR_A_VARIABLE {
             self.give_up_reading();
@@ -265,24 +244,24 @@ impl Engine {
         };
         let request = request.unwrap_or_default();
         if !framing.has_length() {
-            batch.frames.iter().for_each(|frame| self.echo.expect(frame, false));
-            self.echo.expect(&request, true);
+            batch.frames.iter().for_each(|frame| self.receiver.echo.expect(frame, false));
+            self.receiver.echo.expect(&request, true);
         }
         batch.frames.push(request);
         let is_short = matches!(read, Read::Page | Read::Numbers { count: 1, .. });
         let bytes =
             batch.frames.iter().map(Vec::len).sum::<usize>() + if is_short { FRAME_COST } else { LONGEST_REPLY_VALUES };
-        let timeout = if self.is_probing_quickly() { QUICK_TIMEOUT_MS } else { TIMEOUT_MS };
+        let timeout = match self.misses {
+            ..MISSES_WHEN_OFFLINE => TIMEOUT_MS,
+            MISSES_WHEN_OFFLINE..MISSES_WHEN_GONE => QUICK_TIMEOUT_MS,
+            MISSES_WHEN_GONE.. => GONE_TIMEOUT_MS,
+        };
         self.asked = Some((read, self.now_ms + timeout + self.line_ms(bytes)));
     }
 
     /// Takes bytes from the port.
     pub fn receive(&mut self, bytes: &[u8]) {
-        let passed = self.echo.pass(bytes);
-        let mut input = &passed[..];
-        while let Some(item) = self.decoder.decode(&mut input).map(Heard::of) {
-            item.into_iter().for_each(|heard| self.hear(heard));
-        }
+        self.receiver.receive(bytes).into_iter().for_each(|heard| self.hear(heard));
     }
 
     fn hear(&mut self, heard: Heard) {
@@ -308,7 +287,8 @@ impl Engine {
             _ => return,
         };
         (self.asked, self.misses) = (None, 0);
-        self.echo.on_answer();
+        self.receiver.echo.on_answer();
+        self.store.on_answer();
         if self.inbox.go_online() {
             self.store.send_again(false);
         }
@@ -331,9 +311,10 @@ impl Engine {
                 suspects if suspects.is_empty() => Task::Free,
                 suspects => Task::ReadAgain(read, suspects),
             },
-            Task::ReadAgain(_, mut suspects) => {
-                suspects.retain(|suspect| readings.contains(suspect));
-                if suspects.is_empty() { Task::Free } else { Task::Check(suspects) }
+            Task::ReadAgain(_, suspects) => {
+                let (equal, unequal): (Readings, _) = suspects.into_iter().partition(|it| readings.contains(it));
+                unequal.into_iter().for_each(|(address, _)| self.on_unequal_pair(address));
+                if equal.is_empty() { Task::Free } else { Task::Check(equal) }
             }
             Task::CheckAgain | Task::WriteMarker | Task::Free => Task::Free,
         }
@@ -352,7 +333,17 @@ impl Engine {
         if self.keys.back().is_none_or(|key| key.after_read < self.reads) {
             self.store.due.remove(&address);
         }
-        self.store.change(address, |variable| variable.last_read = self.reads);
+        self.store.change(address, |variable| (variable.last_read, variable.unequal_pairs) = (self.reads, 0));
+    }
+
+    fn on_unequal_pair(&mut self, address: u32) {
+        let pairs = self.store.change(address, |variable| {
+            variable.unequal_pairs += 1;
+            variable.unequal_pairs
+        });
+        if pairs >= Some(MOST_UNEQUAL_PAIRS) {
+            self.on_read(address);
+        }
     }
 
     /// Confirms or repeats writes, and returns the readings that may be edits.

@@ -14,7 +14,7 @@ pub struct Inbox {
     /// The changes of state that no watcher has seen.
     pub(super) unwatched: VecDeque<Event>,
     pub offline_reason: Option<String>,
-    has_said_offline: bool,
+    pub(super) has_said_offline: bool,
 }
 
 impl Inbox {
@@ -35,12 +35,13 @@ impl Inbox {
     pub fn pop(&mut self) -> Option<Event> {
         match core::mem::take(&mut self.lost) {
             0 => self.events.pop_front(),
-            lost => Some(Event::Lost(lost)),
+            count => Some(Event::EventsLost { count }),
         }
     }
 
-    pub(super) fn has_events(&self) -> bool {
-        !self.events.is_empty()
+    /// How many events `pop` would give.
+    pub fn count(&self) -> usize {
+        self.events.len() + usize::from(self.lost > 0)
     }
 
     pub(super) fn change_state(&mut self, event: Event) {
@@ -51,7 +52,7 @@ impl Inbox {
 
     pub(super) fn go_offline(&mut self, reason: String) {
         if !core::mem::replace(&mut self.has_said_offline, true) {
-            self.change_state(Event::Offline(reason.clone()));
+            self.change_state(Event::Offline { reason: reason.clone() });
         }
         self.offline_reason = Some(reason);
     }

@@ -5,16 +5,31 @@ pub use super::variable::Kind;
 
 use super::{Event, Panel, PanelError};
 use std::boxed::Box;
+use std::time::Duration;
 
-/// Like [`Panel::close`], for a panel that is shared. If `is_urgent`, it does not wait for what is unsent.
-pub fn close_panel(panel: &Panel, is_urgent: bool) -> Result<(), PanelError> {
+const CLOSING: Duration = Duration::from_secs(3);
+const URGENT_CLOSING: Duration = Duration::from_millis(500);
+/// The panel waits for a reply after every few writes, so a slow adapter needs several times the bytes' own time.
+const CLOSING_STRETCH: u32 = 4;
+/// The time between two calls of `go_on`.
+const SLICE: Duration = Duration::from_millis(100);
+
+/// Like [`Panel::close`], for a panel that is shared. It gives up early if `is_urgent`, or when `go_on` is false.
+pub fn close_panel(panel: &Panel, is_urgent: bool, mut go_on: impl FnMut() -> bool) -> Result<(), PanelError> {
     let (shared, driver) = (&panel.shared, &panel.driver);
-    let patience = shared.lock().time_to_deliver();
+    let longest = if is_urgent { URGENT_CLOSING } else { CLOSING + CLOSING_STRETCH * shared.lock().time_to_write() };
     let is_delivered = |engine: &mut Engine| (!engine.store.has_undelivered).then_some(());
-    let has_failed = !is_urgent && !shared.is_stopped() && driver.wait(shared, patience, is_delivered).is_none();
-    let why = panel.offline_reason().unwrap_or_else(|| "the display has not confirmed them in time".into());
+    let (mut waited, mut result) = (Duration::ZERO, Ok(()));
+    while result.is_ok() && !shared.is_stopped() && driver.wait(shared, SLICE, is_delivered).is_none() {
+        waited += SLICE;
+        let offline_reason = panel.offline_reason();
+        if waited >= longest || (waited >= CLOSING && offline_reason.is_some()) || !go_on() {
+            let reason = offline_reason.unwrap_or_else(|| "the display has not confirmed them in time".into());
+            result = Err(PanelError::Undelivered { reason });
+        }
+    }
     driver.stop(shared);
-    if has_failed { Err(PanelError::Undelivered(why)) } else { Ok(()) }
+    result
 }
 
 /// Gives `work` the panel's engine, for variables whose kind is known only at run time.

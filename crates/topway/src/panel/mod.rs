@@ -27,6 +27,7 @@ mod handles;
 mod inbox;
 #[doc(hidden)]
 pub mod internal;
+mod receiver;
 mod store;
 mod variable;
 
@@ -35,16 +36,13 @@ pub use variable::Format;
 
 use crate::event::{KeyDown, KeyRelease};
 use crate::{Codepage, Command, Error, Framing, G16Address, N16Address, NumberAddress, Port, StrAddress};
-use driver::{Driver, Shared};
+use driver::{AnyPort, Driver, Shared};
 use internal::{Kind, close_panel};
 use std::boxed::Box;
 use std::string::String;
 use std::sync::Arc;
 use std::time::Duration;
 use std::{fmt, io};
-
-/// A port for a [`Panel`].
-pub type AnyPort = Box<dyn Port<Error = io::Error> + Send>;
 
 /// The settings of a [`Panel`]. Start from the default, and change what you need.
 #[derive(Clone, Copy, Debug)]
@@ -76,11 +74,13 @@ pub enum Event {
     /// A key was released.
     KeyRelease(KeyRelease),
     /// The operator has changed an editable variable.
+    #[non_exhaustive]
     Edited {
         /// The variable.
         address: u32,
     },
     /// A button was pressed. It comes after the edits that were made before it.
+    #[non_exhaustive]
     Pressed {
         /// The button's variable.
         address: u32,
@@ -89,12 +89,20 @@ pub enum Event {
     },
     /// The display answers, for the first time or again.
     Online,
-    /// The display cannot be reached, and why. It comes once, until the display is online again.
-    Offline(String),
+    /// The display cannot be reached. It comes once, until the display is online again.
+    #[non_exhaustive]
+    Offline {
+        /// Why, in plain words.
+        reason: String,
+    },
     /// The display has restarted. The panel restores the screen.
     Restarted,
-    /// This many events were dropped, because you did not read them.
-    Lost(u32),
+    /// The oldest events were dropped, because you did not read them.
+    #[non_exhaustive]
+    EventsLost {
+        /// How many.
+        count: u32,
+    },
 }
 
 /// Why a command was not queued, or why closing failed.
@@ -102,21 +110,29 @@ pub enum Event {
 #[non_exhaustive]
 pub enum PanelError {
     /// The command has a reply, is longer than a panel sends at once, or changes the baud rate. Use a `Display`.
-    Unsuitable(&'static str),
-    /// Too many commands wait for the display.
+    #[non_exhaustive]
+    Unsuitable {
+        /// The command's name.
+        command: &'static str,
+    },
+    /// The display is online, but the program sends commands faster than the line can carry them.
     QueueFull,
-    /// Some changes are not known to have arrived, and why.
-    Undelivered(String),
+    /// Some changes are not known to have arrived.
+    #[non_exhaustive]
+    Undelivered {
+        /// Why, in plain words.
+        reason: String,
+    },
 }
 
 impl fmt::Display for PanelError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Unsuitable(name) => {
-                write!(f, "a panel cannot send this {name}: it has a reply, is too long, or changes the baud rate")
+            Self::Unsuitable { command } => {
+                write!(f, "a panel cannot send this {command}: it has a reply, is too long, or changes the baud rate")
             }
             Self::QueueFull => f.write_str("too many commands wait for the display"),
-            Self::Undelivered(why) => write!(f, "some changes may not have reached the display: {why}"),
+            Self::Undelivered { reason } => write!(f, "some changes may not have reached the display: {reason}"),
         }
     }
 }
@@ -132,12 +148,13 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Opens a serial port or `tcp://HOST:PORT` in a thread, and again whenever that fails. It fails only if the thread
-    /// cannot start.
+    /// Opens a serial port or `tcp://HOST:PORT` in a thread, and again whenever that fails. This call fails only if
+    /// `name` can never be right, or if the thread cannot start.
     pub fn open(name: &str, options: Options) -> io::Result<Self> {
-        let name = String::from(name);
         let cannot_open =
             |name: &str, error: io::Error| io::Error::new(error.kind(), std::format!("cannot open {name}: {error}"));
+        crate::port::tcp_address(name).map_err(|error| cannot_open(name, error))?;
+        let name = String::from(name);
         Self::open_with(
             move || crate::port::open(&name, options.serial).map_err(|error| cannot_open(&name, error)),
             options,
@@ -145,9 +162,15 @@ impl Panel {
     }
 
     /// Like [`open`](Self::open), with your own way to open a port.
-    pub fn open_with(open: impl FnMut() -> io::Result<AnyPort> + Send + 'static, options: Options) -> io::Result<Self> {
+    ///
+    /// A port with no [baud rate](Port::baud) is taken for a connection, and is replaced if it is silent for 3 s.
+    pub fn open_with<P: Port<Error = io::Error> + Send + 'static>(
+        mut open: impl FnMut() -> io::Result<P> + Send + 'static,
+        options: Options,
+    ) -> io::Result<Self> {
         let shared = Arc::new(Shared::new(options));
-        Ok(Self { driver: Driver::spawn(shared.clone(), Box::new(open))?, shared })
+        let open = Box::new(move || Ok(Box::new(open()?) as AnyPort));
+        Ok(Self { driver: Driver::spawn(shared.clone(), open)?, shared })
     }
 
     /// A panel with no thread, for tests on a virtual clock. It works only during [`next_event`](Self::next_event),
@@ -192,9 +215,9 @@ impl Panel {
     }
 
     /// Queues a command. The last backlight, screen saver, touch sound, code page and element colours are sent again
-    /// after each restart. Any other command is sent once.
+    /// after each restart. Any other command is sent once. While the display is offline, only the newest 1,000 wait.
     pub fn send<'a>(&self, command: impl Into<Command<'a>>) -> Result<(), PanelError> {
-        self.shared.lock().store.queue(command.into())
+        self.shared.lock().queue(command.into())
     }
 
     /// Whether the display answers.
@@ -217,15 +240,16 @@ impl Panel {
         self.driver.wait(&self.shared, time, |_| None::<()>);
     }
 
-    /// Sends what is unsent, and closes the port. It waits for at most 3 s, and the time that those bytes need.
+    /// Sends what is unsent, and closes the port. It gives up after 3 s, or later if the display answers and there
+    /// is much to send.
     pub fn close(self) -> Result<(), PanelError> {
-        close_panel(&self, false)
+        close_panel(&self, false, || true)
     }
 }
 
 impl Drop for Panel {
     fn drop(&mut self) {
-        _ = close_panel(self, std::thread::panicking());
+        _ = close_panel(self, std::thread::panicking(), || true);
     }
 }
 

@@ -40,6 +40,8 @@ pub struct Store {
     graphs: BTreeMap<u32, Points>,
     commands: Commands,
     unsent: BTreeSet<u32>,
+    /// The shown variables and the graphs that were written since the last reply.
+    unanswered: Vec<u32>,
     /// The editable variables that are read at their next turn.
     pub(super) due: BTreeSet<u32>,
     /// The program has changed something that is not known to have arrived.
@@ -63,6 +65,7 @@ impl Store {
             graphs: BTreeMap::new(),
             commands: Commands::default(),
             unsent: BTreeSet::new(),
+            unanswered: Vec::new(),
             due: BTreeSet::new(),
             has_undelivered: false,
             page_writes: None,
@@ -110,6 +113,7 @@ impl Store {
         }
         self.variables.insert(address, variable);
         self.due.remove(&address);
+        self.unanswered.retain(|&it| it != address);
         self.change(address, |_| {});
         Ok(())
     }
@@ -201,20 +205,22 @@ impl Store {
         self.integer(PAGE) as u16
     }
 
-    pub fn queue(&mut self, command: Command<'_>) -> Result<(), PanelError> {
+    pub(super) fn queue(&mut self, command: Command<'_>, is_offline: bool) -> Result<(), PanelError> {
         match command {
-            Command::DispPage(it) => return self.show_page(it.page()).or(Err(PanelError::Unsuitable(command.name()))),
+            Command::DispPage(it) => {
+                return self.show_page(it.page()).or(Err(PanelError::Unsuitable { command: command.name() }));
+            }
             Command::SetCodepage(it) => self.options.codepage = Some(it.codepage()),
             _ => {}
         }
-        self.has_undelivered |= self.commands.add(command, self.options.framing)?;
+        self.has_undelivered |= self.commands.add(command, self.options.framing, is_offline)?;
         Ok(())
     }
 }
 
 impl Store {
     pub(super) fn has_unsent(&self) -> bool {
-        !self.unsent.is_empty() || self.commands.unsent_count() > 0 || self.graphs.values().any(Points::is_unsent)
+        !self.unsent.is_empty() || self.commands.has_unsent() || self.graphs.values().any(Points::is_unsent)
     }
 
     pub(super) fn is_all_delivered(&self) -> bool {
@@ -235,6 +241,24 @@ impl Store {
         self.graphs.values_mut().for_each(Points::send_again);
         self.commands.send_again();
         self.page_writes = self.page_writes.map(|_| 0);
+        // This counts as a round of healing. More of it now would only delay the screen.
+        self.healing_credit = -(self.costs(false).map(|it| it.1).sum::<usize>() as isize);
+    }
+
+    pub(super) fn on_answer(&mut self) {
+        self.unanswered.clear();
+        self.commands.unanswered.clear();
+    }
+
+    /// If a read gets no reply, the writes before it may be lost too. A later reply must not count as their proof.
+    pub(super) fn repeat_unanswered(&mut self) {
+        core::mem::take(&mut self.unanswered).into_iter().for_each(|address| self.repeat(address));
+        self.commands.repeat_unanswered();
+    }
+
+    fn repeat(&mut self, address: u32) {
+        self.change(address, |variable| variable.state = State::Unsent);
+        self.graphs.get_mut(&address).into_iter().for_each(Points::send_again);
     }
 
     pub(super) fn expect_edits(&mut self) {
@@ -261,7 +285,7 @@ impl Store {
     /// About the bytes that it takes to write everything.
     pub(super) fn total_cost(&self) -> usize {
         let variables: usize = self.costs(false).chain(self.costs(true)).map(|it| it.1).sum();
-        variables + 2 * FRAME_COST * self.commands.unsent_count()
+        variables + self.commands.unsent_bytes()
     }
 
     /// Makes all editable variables due, and heals the next shown ones. Returns about the bytes that a sweep takes.
@@ -278,8 +302,7 @@ impl Store {
                 break;
             }
             (self.healed, self.healing_credit) = (address, self.healing_credit - cost as isize);
-            self.change(address, |variable| variable.state = State::Unsent);
-            self.graphs.get_mut(&address).into_iter().for_each(Points::send_again);
+            self.repeat(address);
         }
         self.costs(true).map(|it| it.1).sum::<usize>() + allowance + (COLORS_IN_A_SWEEP + 3) * FRAME_COST
     }
@@ -301,8 +324,16 @@ impl Store {
             match (self.batches % turns + turn) % turns {
                 0 => while self.write_variables(batch).is_some() {},
                 1 => self.commands.write(batch),
-                graph => self.graphs.values_mut().nth(graph - 2).into_iter().for_each(|it| it.write(batch)),
+                graph => self.write_graph(graph - 2, batch),
             }
+        }
+    }
+
+    fn write_graph(&mut self, index: usize, batch: &mut Batch) {
+        if let Some((&address, graph)) = self.graphs.iter_mut().nth(index) {
+            let frames = batch.frames.len();
+            graph.write(batch);
+            self.unanswered.extend((batch.frames.len() > frames).then_some(address));
         }
     }
 
@@ -312,9 +343,11 @@ impl Store {
         let change = |&address: &u32| {
             Change::new(VariableAddress::new(address).ok()?, self.variables.get(&address)?.as_value()).ok()
         };
-        let mut changes: Vec<_> = self.unsent.range(first..).take(batch.room() / 2).map_while(change).collect();
-        let addresses: Vec<_> = changes.iter().map(|change| change.address().get()).collect();
         let mut scratch = std::vec![0; batch.room().saturating_sub(FRAME_COST)];
+        // Given more than fits in one command, the planner would put the short remainder first, each time.
+        let most = scratch.len().checked_div(self.variables.get(&first)?.width.into()).unwrap_or(0).max(1);
+        let mut changes: Vec<_> = self.unsent.range(first..).take(most).map_while(change).collect();
+        let addresses: Vec<_> = changes.iter().map(|change| change.address().get()).collect();
         let (write, count) = plan::first_write_without_fills(&mut changes, batch.framing, &mut scratch)?;
         batch.add(&write).then_some(())?;
         for &address in addresses.get(..count)? {
@@ -329,6 +362,10 @@ impl Store {
             variable.on_written();
             variable.is_editable()
         });
-        self.due.extend(is_editable.filter(|&it| it).map(|_| address));
+        if is_editable == Some(true) {
+            self.due.insert(address);
+        } else {
+            self.unanswered.push(address);
+        }
     }
 }

@@ -81,13 +81,15 @@ pub(super) struct Variable {
     pub(super) state: State,
     /// The number of the last read that has settled its value.
     pub(super) last_read: u64,
+    /// How often since then two readings in a row have differed.
+    pub(super) unequal_pairs: u8,
 }
 
 impl Variable {
     pub(super) fn new(kind: Kind, region: Region) -> Self {
         let width = region.value_width();
         let value = if width == 0 { Data::Text(Vec::new()) } else { Data::Number(0) };
-        Self { kind, width, value, written: None, state: State::Empty, last_read: 0 }
+        Self { kind, width, value, written: None, state: State::Empty, last_read: 0, unequal_pairs: 0 }
     }
 
     pub(super) fn is_editable(&self) -> bool {

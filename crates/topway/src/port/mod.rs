@@ -33,11 +33,20 @@ pub fn open(
     options: SerialOptions,
 ) -> std::io::Result<std::boxed::Box<dyn crate::Port<Error = std::io::Error> + Send>> {
     use std::boxed::Box;
+    Ok(match tcp_address(name)? {
+        Some(address) => Box::new(Tcp::connect(address)?),
+        None => Box::new(Serial::open_with(name, options)?),
+    })
+}
+
+/// The `HOST:PORT` in `name`, or `None` if it names a serial port.
+#[cfg(feature = "serial")]
+pub(crate) fn tcp_address(name: &str) -> std::io::Result<Option<&str>> {
     let Some(address) = name.strip_prefix("tcp://").map(|address| address.trim_end_matches('/')) else {
-        return Ok(Box::new(Serial::open_with(name, options)?));
+        return Ok(None);
     };
     match address.rsplit_once(':') {
-        Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => Ok(Box::new(Tcp::connect(address)?)),
+        Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => Ok(Some(address)),
         _ => Err(std::io::Error::new(std::io::ErrorKind::InvalidInput, "not of the form tcp://HOST:PORT")),
     }
 }
