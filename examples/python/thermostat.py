@@ -25,8 +25,8 @@ def step(panel: topway.Panel) -> None:
     panel["Status"] = "Heating" if panel["Heating"] else "Idle"
     for event in panel.events(timeout=0.2):
         print(event, flush=True)
-        if isinstance(event, topway.event.KeyDown) and event.key in (KEY_WARMER, KEY_COOLER):
-            panel["SetPoint"] += 0.5 if event.key == KEY_WARMER else -0.5
+        if isinstance(event, topway.event.KeyDown) and event.page == panel.page_of("Main"):
+            panel["SetPoint"] += {KEY_WARMER: 0.5, KEY_COOLER: -0.5}.get(event.key, 0)
 
 
 if __name__ == "__main__":

@@ -31,17 +31,18 @@ impl Thermostat {
         })
     }
 
-    /// Shows the temperature, and follows the keys until nothing happens for a moment.
+    /// Shows the temperature, and waits a moment for one event.
     pub fn step(&self, panel: &Panel) {
         self.temperature.set(20.5); // Read your sensor here.
         let is_heating = self.temperature.get() < self.set_point.get();
         self.heating.set(is_heating);
         self.status.set(if is_heating { "Heating" } else { "Idle" });
-        while let Some(event) = panel.next_event(Duration::from_millis(200)) {
-            println!("{event:?}");
-            match event {
-                Event::KeyDown(it) if it.key == ui::KEY_MAIN_1 => self.set_point.set(self.set_point.get() + 0.5),
-                Event::KeyDown(it) if it.key == ui::KEY_MAIN_2 => self.set_point.set(self.set_point.get() - 0.5),
+        let Some(event) = panel.next_event(Duration::from_millis(200)) else { return };
+        println!("{event:?}");
+        if let Event::KeyDown(press) = event {
+            match (press.page, press.key) {
+                (ui::PG_MAIN, ui::KEY_MAIN_1) => self.set_point.set(self.set_point.get() + 0.5),
+                (ui::PG_MAIN, ui::KEY_MAIN_2) => self.set_point.set(self.set_point.get() - 0.5),
                 _ => {}
             }
         }

@@ -11,9 +11,10 @@ fn the_warmer_key_raises_the_set_point_and_a_restart_keeps_it() -> Result<(), Bo
     let screen = Screen::open("../ui")?;
     let panel = Panel::stepped(screen.module().port(), Options::default());
     let thermostat = Thermostat::start(&panel)?;
-    thermostat.step(&panel);
+    let run_a_moment = || (0..3).for_each(|_| thermostat.step(&panel));
+    run_a_moment();
     screen.tap_key(ui::KEY_MAIN_1)?;
-    thermostat.step(&panel);
+    run_a_moment();
     screen.screenshot().compare("../screenshots/warmer.png")?;
 
     screen.module().reboot_silently();
