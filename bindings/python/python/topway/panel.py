@@ -28,7 +28,6 @@ __all__ = ["Edited", "EventsLost", "Offline", "Online", "Panel", "PanelEvent", "
 _LOG = logging.getLogger("topway")
 # In seconds. Between two waits, Python handles signals and runs other tasks.
 _WAIT = 0.05
-_ASYNC_WAIT = 0.02
 
 _AnyPanel = TypeVar("_AnyPanel", bound="Panel")
 
@@ -292,7 +291,7 @@ class _Events(Iterator[PanelEvent], AsyncIterator[PanelEvent]):
 
     async def __anext__(self) -> PanelEvent:
         is_stepped = self._panel._is_stepped
-        while pause := min(self._time_left(), _ASYNC_WAIT):
+        while pause := min(self._time_left(), _WAIT):
             if event := self._panel._next_event(pause if is_stepped else 0):
                 return event
             await asyncio.sleep(0 if is_stepped else pause)
