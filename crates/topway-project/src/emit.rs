@@ -36,8 +36,30 @@ impl Project {
                 ),
                 Constant::Count(count) => (String::from("usize"), count.to_string()),
             };
-            format!("#[allow(dead_code, missing_docs, unreachable_pub)]\npub const {name}: {ty} = {value};")
-        })
+            rust_constant(name, &ty, &value)
+        }) + &self.rust_panel_facts()
+    }
+
+    fn rust_panel_facts(&self) -> String {
+        let marker = format!("::topway::Address::at::<{:#08X}>()", marker(self));
+        let mut lines = vec![rust_constant("PROJECT_MARKER", "::topway::N16Address", &marker)];
+        for it in panel_variables(self) {
+            let name = &it.variable.identifier;
+            let (decimals, is_unsigned, is_editable) = match it.role {
+                Role::Number { decimals, is_unsigned, is_editable } => (decimals, is_unsigned, is_editable),
+                Role::Color => (0, true, false),
+                Role::Text { length, is_editable } => {
+                    lines.push(rust_constant(&format!("TEXT_LENGTH_OF_{name}"), "usize", &length.to_string()));
+                    (0, false, is_editable)
+                }
+                Role::Button | Role::Graph { .. } => continue,
+            };
+            let (kind, sign) =
+                (if is_editable { "EDITABLE" } else { "SHOWN" }, if is_unsigned { ".unsigned()" } else { "" });
+            let format = format!("::topway::panel::Format::{kind}.decimals({decimals}){sign}");
+            lines.push(rust_constant(&format!("FORMAT_OF_{name}"), "::topway::panel::Format", &format));
+        }
+        lines.join("\n") + "\n"
     }
 
     /// A C header for the C library.
@@ -123,6 +145,10 @@ impl Project {
         }
         text
     }
+}
+
+fn rust_constant(name: &str, ty: &str, value: &str) -> String {
+    format!("#[allow(dead_code, missing_docs, unreachable_pub)]\npub const {name}: {ty} = {value};")
 }
 
 /// The constant, the id and the report of each key of a page.

@@ -62,10 +62,16 @@ mod dialect;
 mod display;
 mod encode;
 mod error;
+mod format;
 mod link;
 mod number_space;
 #[cfg(feature = "serial")]
 pub mod panel;
+/// The panel needs the feature `serial`.
+#[cfg(not(feature = "serial"))]
+pub mod panel {
+    pub use crate::format::Format;
+}
 mod plan;
 pub mod port;
 mod raw;

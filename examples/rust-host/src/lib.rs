@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 use topway::Error;
-use topway::panel::{Event, Format, Number, Panel, TextVariable};
+use topway::panel::{Event, Number, Panel, TextVariable};
 
 pub mod ui {
     include!(concat!(env!("OUT_DIR"), "/ui.rs"));
@@ -18,16 +18,16 @@ pub struct Thermostat {
 impl Thermostat {
     pub fn start(panel: &Panel) -> Result<Self, Error> {
         panel.show_page(ui::PG_MAIN)?;
-        panel.number(ui::VP_HUMIDITY, Format::SHOWN)?.set(45);
+        panel.number(ui::VP_HUMIDITY, ui::FORMAT_OF_VP_HUMIDITY)?.set(45);
         let history = panel.graph(ui::VP_HISTORY, ui::LENGTH_OF_VP_HISTORY as u16)?;
         [188, 190, 193, 197, 200, 202, 204, 205].into_iter().for_each(|tenths| history.add(tenths));
-        let set_point = panel.number(ui::VP_SET_POINT, Format::EDITABLE.decimals(1))?;
+        let set_point = panel.number(ui::VP_SET_POINT, ui::FORMAT_OF_VP_SET_POINT)?;
         set_point.set(21);
         Ok(Self {
-            temperature: panel.number(ui::VP_TEMPERATURE, Format::SHOWN.decimals(1))?,
+            temperature: panel.number(ui::VP_TEMPERATURE, ui::FORMAT_OF_VP_TEMPERATURE)?,
             set_point,
-            heating: panel.number(ui::VP_HEATING, Format::SHOWN)?,
-            status: panel.text(ui::VP_STATUS, 16, Format::SHOWN)?,
+            heating: panel.number(ui::VP_HEATING, ui::FORMAT_OF_VP_HEATING)?,
+            status: panel.text(ui::VP_STATUS, ui::TEXT_LENGTH_OF_VP_STATUS, ui::FORMAT_OF_VP_STATUS)?,
         })
     }
 

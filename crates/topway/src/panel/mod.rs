@@ -31,8 +31,8 @@ mod receiver;
 mod store;
 mod variable;
 
+pub use crate::format::Format;
 pub use handles::{Graph, Number, TextVariable};
-pub use variable::Format;
 
 use crate::event::{KeyDown, KeyRelease};
 use crate::{Codepage, Command, Error, Framing, G16Address, N16Address, NumberAddress, Port, StrAddress};
@@ -186,7 +186,7 @@ impl Panel {
 
     /// Adds a text of up to `length` bytes. Of `format`, only whether it is editable counts.
     pub fn text(&self, address: StrAddress, length: usize, format: Format) -> Result<TextVariable, Error> {
-        self.add(address.get(), Kind::Text { length, is_editable: format.is_editable() }).map(TextVariable)
+        self.add(address.get(), Kind::Text { length, is_editable: format.is_editable }).map(TextVariable)
     }
 
     /// Adds an N16 or N32 variable in which keys store a value other than 0. Each press is an [`Event::Pressed`].

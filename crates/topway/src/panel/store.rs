@@ -2,10 +2,11 @@
 
 use super::commands::{Batch, Commands};
 use super::graph::Points;
-use super::variable::{Data, Format, Kind, State, Variable};
+use super::variable::{Data, Kind, State, Variable};
 use super::{Options, PanelError};
 use crate::command::{DispPage, G16WriteRotate, StrWrite};
 use crate::error::{Cause, Rule};
+use crate::format::Format;
 use crate::{Address, Change, Command, Error, NumberAddress, Region, StrAddress, VariableAddress, check, plan};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound::{Excluded, Unbounded};

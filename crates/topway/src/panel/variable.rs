@@ -1,45 +1,8 @@
 //! One number, text or button of a panel: its value, and how that converts to the units shown.
 
+use crate::format::Format;
 use crate::{Codepage, Region, Text, Value};
 use std::vec::Vec;
-
-/// How a panel treats a variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Format {
-    is_editable: bool,
-    is_unsigned: bool,
-    pub(super) is_float: bool,
-    pub(super) decimals: u8,
-}
-
-impl Format {
-    /// Only your program changes it.
-    pub const SHOWN: Self = Self { is_editable: false, is_unsigned: false, is_float: false, decimals: 0 };
-    /// A key, a slider or a page function changes it too, so the panel reads it.
-    pub const EDITABLE: Self = Self { is_editable: true, ..Self::SHOWN };
-
-    /// The decimals that its element shows, up to 19. With one, 21.5 is sent as 215.
-    #[must_use]
-    pub const fn decimals(self, decimals: u8) -> Self {
-        Self { decimals, ..self }
-    }
-
-    /// Without a sign. A [`Color`](crate::Color) is an unsigned N16.
-    #[must_use]
-    pub const fn unsigned(self) -> Self {
-        Self { is_unsigned: true, ..self }
-    }
-
-    /// An N32 variable that the project shows as a float.
-    #[must_use]
-    pub const fn float(self) -> Self {
-        Self { is_float: true, ..self }
-    }
-
-    pub(super) const fn is_editable(self) -> bool {
-        self.is_editable
-    }
-}
 
 /// What a panel's variable is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
