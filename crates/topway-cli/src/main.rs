@@ -59,7 +59,10 @@ fn main() -> ExitCode {
 
 /// Windows reads the end of `"My folder\"` as a quote inside the path, and adds the later arguments to it.
 fn note_a_stray_quote() {
-    let has_one = |arg: &str| arg.matches('"').count() == 1 && (arg.ends_with('"') || arg.contains("\" "));
+    // In `NAME=VALUE`, a quote is a part of the text.
+    let is_text = |arg: &str| !arg.starts_with('-') && arg.split('"').next().is_some_and(|start| start.contains('='));
+    let has_one =
+        |arg: &str| !is_text(arg) && arg.matches('"').count() == 1 && (arg.ends_with('"') || arg.contains("\" "));
     if std::env::args_os().any(|arg| has_one(&arg.to_string_lossy())) {
         terminal::note("an argument has a stray quote; on Windows, remove the backslash from the end of a quoted path");
     }

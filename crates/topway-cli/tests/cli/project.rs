@@ -179,5 +179,6 @@ fn an_option_outranks_the_project() {
 fn a_path_that_ends_in_a_quote_has_its_cause_named() {
     assert!(topway("project 'Boiler room\"'").err.contains("remove the backslash"));
     assert!(topway("--project 'Boiler room\" get Level'").err.contains("remove the backslash"));
+    assert!(!topway("set '0x81=Pipe 3/4\"' --dry-run").err.contains("backslash"));
     assert!(!topway("project 'Boiler room'").err.contains("backslash"));
 }

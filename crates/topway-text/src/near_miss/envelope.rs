@@ -27,7 +27,8 @@ pub(super) fn explain(bytes: &[u8], from: Side, dialect: Dialect, is_expected: b
     if bytes.first() != Some(&HEADER) {
         return is_expected.then(|| wrong_header(bytes, from, dialect)).flatten();
     }
-    other_framing(bytes, from, dialect).or_else(|| in_own_framing(bytes, from, dialect, is_expected))
+    let known = other_framing(bytes, from, dialect).or_else(|| in_own_framing(bytes, from, dialect, is_expected));
+    known.or_else(|| is_expected.then(|| unknown_code(bytes, from, dialect.framing())).flatten())
 }
 
 /// The message of a frame that is valid, and the length of that frame.
@@ -58,7 +59,7 @@ fn wrong_header(bytes: &[u8], from: Side, dialect: Dialect) -> Option<Explained>
         };
         let mut with_right_tail = || {
             let start = dialect.framing().prefix_len() + 1;
-            let tail_at = swapped_tails(&frame, dialect.framing()).next()?;
+            let tail_at = swapped_tail(&frame, dialect.framing())?;
             let right = frames::sealed(dialect.framing(), *frame.get(start - 1)?, frame.get(start..tail_at)?);
             problem += &format!("; also, {}", swapped(&right[tail_at..]));
             right.starts_with(&frame[..tail_at]).then_some(right)
@@ -99,12 +100,15 @@ fn fixed_tail(framing: Framing) -> &'static [u8] {
     if framing.has_crc() { TAIL_START } else { &TAIL }
 }
 
-/// The places at which a frame could end with the tail's bytes in a wrong order.
-fn swapped_tails(bytes: &[u8], framing: Framing) -> impl Iterator<Item = usize> {
+fn starts_with_swapped_tail(bytes: &[u8], framing: Framing) -> bool {
     let tail = fixed_tail(framing);
-    let is_swapped =
-        move |found: &[u8]| !found.starts_with(tail) && tail.iter().all(|it| found[..tail.len()].contains(it));
-    bytes.windows(TAIL.len()).enumerate().filter(move |(_, found)| is_swapped(found)).map(|(at, _)| at)
+    bytes.len() >= TAIL.len() && !bytes.starts_with(tail) && tail.iter().all(|it| bytes[..tail.len()].contains(it))
+}
+
+/// The place of a swapped tail that stands before the next frame, a line end, or the end of the bytes.
+fn swapped_tail(bytes: &[u8], framing: Framing) -> Option<usize> {
+    let ends = memchr::memchr2_iter(HEADER, b'\r', bytes).chain([bytes.len()]);
+    ends.filter_map(|end| end.checked_sub(TAIL.len())).find(|&at| starts_with_swapped_tail(&bytes[at..], framing))
 }
 
 fn swapped(right_tail: &[u8]) -> String {
@@ -124,13 +128,13 @@ fn find_end(bytes: &[u8], expected: Option<usize>, framing: Framing, is_expected
     // The last parameters and a tail that is only short can look like a swapped one.
     let starts_right =
         |at| bytes.get(at..).is_some_and(|it: &[u8]| it.iter().zip(tail).all(|(it, own)| [*own, HEADER].contains(it)));
-    let may_end_elsewhere = is_expected && !expected.is_some_and(starts_right);
-    let swapped = || swapped_tails(&bytes[..limit], framing);
-    let swapped = || {
-        let elsewhere =
-            || swapped().find(|&at| may_end_elsewhere && is_boundary(at + TAIL.len()) && tails().all(|it| it > at));
-        swapped().find(|&at| Some(at) == expected).or_else(elsewhere).map(|at| (at, End::Swapped))
+    let elsewhere = || {
+        let at =
+            (is_expected && !expected.is_some_and(starts_right)).then(|| swapped_tail(&bytes[..limit], framing))??;
+        tails().all(|tail| tail > at).then_some(at)
     };
+    let is_swapped = |at: &usize| bytes.get(*at..).is_some_and(|rest| starts_with_swapped_tail(rest, framing));
+    let swapped = || expected.filter(is_swapped).or_else(elsewhere).map(|at| (at, End::Swapped));
     let damaged = |at: usize| {
         let found = bytes.get(at..).filter(|_| is_expected)?;
         let is_part =
@@ -149,21 +153,15 @@ fn find_end(bytes: &[u8], expected: Option<usize>, framing: Framing, is_expected
 fn in_own_framing(bytes: &[u8], from: Side, dialect: Dialect, is_expected: bool) -> Option<Explained> {
     let (framing, start) = (dialect.framing(), dialect.framing().prefix_len() + 1);
     let code = *bytes.get(start - 1)?;
-    let (info, rest) = (MessageInfo::with_code(from, code), &bytes[start..]);
-    let all = info.map(|info| Params { info, bytes: rest, protocol: dialect.protocol() });
-    let (params_len, end) = find_end(rest, all.and_then(Params::expected_len), framing, is_expected)?;
-    // Noise is full of headers with unknown codes, so such a frame must stand alone.
-    if info.is_none() && (!is_expected || rest[..params_len].contains(&HEADER)) {
-        return None;
-    }
-    let (params, tail_at) = (&rest[..params_len], start + params_len);
-    let (right, tail) = (frames::sealed(framing, code, params), tail_at..tail_at + TAIL.len());
+    let all =
+        Params { info: MessageInfo::with_code(from, code)?, bytes: &bytes[start..], protocol: dialect.protocol() };
+    let (params_len, end) = find_end(all.bytes, all.expected_len(), framing, is_expected)?;
+    let (params, tail_at) = (Params { bytes: &all.bytes[..params_len], ..all }, start + params_len);
+    let (right, tail) = (frames::sealed(framing, code, params.bytes), tail_at..tail_at + TAIL.len());
     let right_tail = spaced_hex(&right[tail.clone()]);
-    let unknown_code = info.is_none().then(|| (format!("no message has the code {code:#04X}"), start - 1..start));
 
     let (len, tail_problem) = match end {
-        End::CutShort if info.is_none() => (tail_at, Some(("no tail ends the frame".to_owned(), tail))),
-        End::CutShort => return Some(Explained::new(tail_at, info, "the frame is cut short", tail, None)),
+        End::CutShort => return Some(Explained::new(tail_at, Some(all.info), "the frame is cut short", tail, None)),
         End::Tail => (tail.end, crc_problem(bytes, &right).map(|problem| (problem, tail.end - 2..tail.end))),
         End::Swapped => (tail.end, Some((swapped(&right[tail_at..]), tail))),
         End::Damaged => (tail.end, Some((format!("the tail is wrong; it is {right_tail}"), tail))),
@@ -173,23 +171,35 @@ fn in_own_framing(bytes: &[u8], from: Side, dialect: Dialect, is_expected: bool)
             Some((format!("the tail is {} short; it is {right_tail}", counted(TAIL.len() - len, "byte")), tail)),
         ),
     };
-    let (finding, shifted) = (all.and_then(|all| Params { bytes: params, ..all }.finding()), |mark: &Range<usize>| {
-        start + mark.start..start + mark.end
-    });
+    let (finding, shifted) = (params.finding(), |mark: &Range<usize>| start + mark.start..start + mark.end);
     let corrected = match &finding {
         Some(Finding { repair, .. }) => repair.as_ref().map(|(code, params)| frames::sealed(framing, *code, params)),
-        None => info.map(|_| right.clone()),
+        // If a parameter is missing too, the tail's first byte stands in its place.
+        None if matches!(end, End::Short(1..)) && bytes[tail_at - 1..].starts_with(TAIL_START) => None,
+        None => Some(right.clone()),
     };
     // The length may have been right for the frame that was meant.
     let is_excused = finding.as_ref().is_some_and(|it| it.problem.starts_with("is "))
         || corrected.as_ref().is_some_and(|it| it[..start] == bytes[..start]);
     let length_problem =
         length_problem(bytes, &right, framing).filter(|_| !is_excused).map(|problem| (problem, 1..start - 1));
-    // The decoder itself reports a frame whose only fault is its code.
-    let unknown_code = unknown_code.filter(|_| length_problem.is_some() || tail_problem.is_some());
-    let of_params = finding.map(|finding| (finding.problem, shifted(&finding.mark))).or(unknown_code);
+    let of_params = finding.map(|finding| (finding.problem, shifted(&finding.mark)));
     let (problems, marks): (Vec<_>, Vec<_>) = [of_params, length_problem, tail_problem].into_iter().flatten().unzip();
-    Some(Explained::new(len, info, &problems.join("; also, "), marks.first()?.clone(), corrected))
+    Some(Explained::new(len, Some(all.info), &problems.join("; also, "), marks.first()?.clone(), corrected))
+}
+
+/// The decoder reports a frame whose only fault is its code. Noise is full of headers, so this one must stand alone.
+fn unknown_code(bytes: &[u8], from: Side, framing: Framing) -> Option<Explained> {
+    let at = framing.prefix_len();
+    let code = *bytes.get(at).filter(|&&code| MessageInfo::with_code(from, code).is_none())?;
+    let alone = &bytes[..memchr::memchr(HEADER, &bytes[1..]).map_or(bytes.len(), |next| 1 + next)];
+    let (len, problem) = match swapped_tail(alone.get(at + 1..)?, framing) {
+        Some(params_len) => (at + 1 + params_len + TAIL.len(), "the tail's bytes are swapped"),
+        None if alone.len() == bytes.len() && !alone.contains(&TAIL[0]) => (alone.len(), "no tail ends the frame"),
+        None => return None,
+    };
+    let problem = format!("no message has the code {code:#04X}; also, {problem}");
+    Some(Explained::new(len, None, &problem, at..at + 1, None))
 }
 
 /// Without a CRC, both frames end with the tail.

@@ -68,6 +68,14 @@ struct Finding {
     repair: Option<(u8, Vec<u8>)>,
 }
 
+impl Finding {
+    /// If a cause with another repair is as likely, it is named too, and no repair is offered.
+    fn or_equally(self, other: Option<Self>) -> Self {
+        let Some(other) = other.filter(|it| it.repair != self.repair) else { return self };
+        Self { problem: format!("{}; or the frame {}", self.problem, other.problem), repair: None, ..self }
+    }
+}
+
 /// `1 byte`, `2 bytes`.
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);

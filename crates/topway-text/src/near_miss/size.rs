@@ -29,7 +29,7 @@ impl Params<'_> {
     pub(super) fn size_finding(self) -> Finding {
         let whole = 0..self.bytes.len();
         let found = self.other_region().or_else(|| self.plain_payload_mistake()).or_else(|| self.bytes_behind_text());
-        let found = found.or_else(|| self.narrow_or_wide_number());
+        let found = found.or_else(|| self.narrow_or_wide_number().map(|it| self.unless_zeros_follow(it)));
         found.or_else(|| self.payload_size()).or_else(|| self.any_field()).unwrap_or_else(|| {
             let difference = self.bytes.len() as isize - self.expected_len().unwrap_or(self.fixed_len() + 1) as isize;
             let is_least = if self.expected_len().is_none() { ", at least" } else { "" };
@@ -51,8 +51,9 @@ impl Params<'_> {
         let (len, payload) = (self.bytes.len(), self.bytes.get(self.fixed_len()..)?);
         let name = self.info.fields.last()?.name;
         if matches!(self.rest(), Rest::Text) {
-            let repair = Some(self.with(len..len, &[0])?);
-            return Some(Finding { problem: format!("no NUL ends the {name}"), mark: len..len, repair });
+            let (problem, repair) = (format!("no NUL ends the {name}"), Some(self.with(len..len, &[0])?));
+            // A field that is a byte short takes the NUL of an empty text.
+            return Some(Finding { problem, mark: len..len, repair }.or_equally(self.narrow_or_wide_number()));
         }
         let slot = self.count_slot()?;
         let count = self.number_at(slot)? as usize;
@@ -83,11 +84,17 @@ impl Params<'_> {
     fn bytes_behind_text(self) -> Option<Finding> {
         let end = self.expected_len().filter(|_| matches!(self.rest(), Rest::Text))?;
         self.with(end..self.bytes.len(), &[])?;
-        let mut finding = self.payload_size()?;
-        if let (None, Some(other)) = (&finding.repair, self.narrow_or_wide_number()) {
-            finding.problem += &format!("; or the frame {}", other.problem);
-        }
-        Some(finding)
+        let finding = self.payload_size()?;
+        Some(if finding.repair.is_some() { finding } else { finding.or_equally(self.narrow_or_wide_number()) })
+    }
+
+    /// A number that seems too wide may as well be a right one, with zeros behind the last field.
+    fn unless_zeros_follow(self, finding: Finding) -> Finding {
+        let extra = self.expected_len().map(|end| end..self.bytes.len()).filter(|it| !it.is_empty());
+        let repair =
+            extra.filter(|it| self.bytes[it.clone()].iter().all(|&byte| byte == 0)).and_then(|it| self.with(it, &[]));
+        let problem = "has zeros behind its last field".to_owned();
+        finding.or_equally(repair.is_some().then_some(Finding { problem, mark: 0..0, repair }))
     }
 
     fn payload_size(self) -> Option<Finding> {
