@@ -66,3 +66,18 @@ fn a_write_that_is_lost_does_not_take_the_ack_of_a_read() {
     exchanges.expire(|_| true);
     assert_eq!(exchanges.take_unanswered(), ["write"]);
 }
+
+#[test]
+fn a_read_that_is_lost_does_not_keep_the_ack_of_a_write() {
+    let read = Some(Awaited { code: 0x3E, data_len: None });
+    let mut exchanges = Exchanges::new(64);
+    exchanges.request(read, "first read");
+    assert_eq!([exchanges.ack(), exchanges.reply(|_| true)], [None, Some("first read")]);
+    exchanges.request(read, "lost read");
+    for _ in 0..2 {
+        exchanges.request(None, "write");
+        exchanges.ack();
+    }
+    exchanges.expire(|_| true);
+    assert_eq!(exchanges.take_unanswered(), ["lost read"]);
+}

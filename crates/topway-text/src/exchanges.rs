@@ -52,13 +52,15 @@ pub struct Exchanges<T = ()> {
     order: AckOrder,
     /// The last answer was a reply with no ack before it.
     reply_lacks_ack: bool,
+    /// Acks that were given to reads which then got no reply. If such a read was lost, its ack was a later write's.
+    spare_acks: usize,
 }
 
 impl<T> Exchanges<T> {
     /// If more than `limit` requests wait, the oldest counts as unanswered.
     pub fn new(limit: usize) -> Self {
-        let (waiting, unanswered, reply_lacks_ack) = Default::default();
-        Self { limit, waiting, unanswered, order: AckOrder::Unseen, reply_lacks_ack }
+        let (waiting, unanswered, reply_lacks_ack, spare_acks) = Default::default();
+        Self { limit, waiting, unanswered, order: AckOrder::Unseen, reply_lacks_ack, spare_acks }
     }
 
     /// The host has sent a request. With no `reply`, it waits for an ack.
@@ -77,7 +79,7 @@ impl<T> Exchanges<T> {
         let follows_bare_reply = mem::replace(&mut self.reply_lacks_ack, true);
         self.give_up(self.waiting.iter().position(|request| request.reply.is_some_and(&fits))?);
         let request = self.waiting.pop_front()?;
-        self.reply_lacks_ack = !request.is_acked;
+        (self.reply_lacks_ack, self.spare_acks) = (!request.is_acked, 0);
         self.order = match self.order {
             _ if request.is_acked => AckOrder::BeforeReply,
             AckOrder::AfterReply if !follows_bare_reply => AckOrder::AfterReply,
@@ -122,6 +124,12 @@ impl<T> Exchanges<T> {
     }
 
     fn give_up(&mut self, count: usize) {
-        self.unanswered.extend(self.waiting.drain(..count).map(|request| request.note));
+        for request in self.waiting.drain(..count) {
+            self.spare_acks += usize::from(request.is_acked);
+            match request.reply {
+                None if self.spare_acks > 0 => self.spare_acks -= 1,
+                _ => self.unanswered.push(request.note),
+            }
+        }
     }
 }
