@@ -13,19 +13,20 @@ pub(super) struct Check {
 }
 
 impl Check {
-    /// One damaged byte can contradict anything. So a contradiction counts only if it repeats, on a line that is still clean.
+    /// One damaged byte can contradict anything. So a contradiction counts only if it repeats exactly, on a line that is still clean.
     pub(super) fn run_and_confirm(&self, wire: &mut Wire<'_>) -> Result<Finding, Stop> {
         let first = (self.run)(wire)?;
         if first.verdict != Verdict::Contradicted {
             return Ok(first);
         }
-        if (self.run)(wire)?.verdict != Verdict::Contradicted {
+        if (self.run)(wire)?.detail != first.detail {
             return Ok(Finding::not_tested(format!(
-                "{}, but only in the first of two tries; the line may be noisy",
+                "two tries differed, so the line may be noisy; in the first, {}",
                 first.detail
             )));
         }
-        line::measure(wire).map(|()| first)
+        line::measure(wire, "a write may have gone to another variable, and you should restart the module")
+            .map(|()| first)
     }
 }
 

@@ -112,7 +112,7 @@ fn run_checks(wire: &mut Wire<'_>, json: bool) -> Outcome {
     let greeting = wire.greet().map_err(Stop::into_failure)?;
     wire.comment(&greeting);
     remark(json, &greeting)?;
-    line::measure(wire).map_err(Stop::into_failure)?;
+    line::measure(wire, "nothing was written").map_err(Stop::into_failure)?;
     let (mut is_contradicted, mut stop) = (false, None);
     for check in &CHECKS {
         let result = if stop.is_none() {

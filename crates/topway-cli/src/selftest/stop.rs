@@ -9,7 +9,6 @@ pub(super) enum Stop {
     Unclear(String),
     Interrupted,
     Silent(String),
-    /// It says what showed that.
     Noisy(String),
     Port(io::Error),
     /// It says which variable, and its old value.
@@ -31,10 +30,7 @@ impl fmt::Display for Stop {
         match self {
             Self::Unclear(text) | Self::Silent(text) | Self::NotRestored(text) => f.write_str(text),
             Self::Interrupted => f.write_str("the self-test was interrupted; all variables are restored"),
-            Self::Noisy(sign) => write!(
-                f,
-                "the line damages bytes ({sign}), so the self-test has stopped with all variables as they were; check the wiring, or use a lower baud rate"
-            ),
+            Self::Noisy(text) => write!(f, "{text}; check the wiring, or use a lower baud rate"),
             Self::Port(error) => write!(f, "the port failed: {error}"),
         }
     }

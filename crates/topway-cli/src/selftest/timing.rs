@@ -5,7 +5,6 @@ use super::stop::Stop;
 use super::variable::Variable;
 use super::wire::{Until, Wire};
 use crate::connection::line_time;
-use std::time::Duration;
 use topway::{Config, MAX_FRAME_LEN, Region};
 
 pub(super) const LATENCY: Check =
@@ -31,9 +30,12 @@ fn latency(wire: &mut Wire<'_>) -> Result<Finding, Stop> {
     }
     times.sort();
     let [least, median, most] = [0, READS / 2, READS - 1].map(|index| times[index].as_secs_f64() * 1000.0);
-    let holds = times[READS - 1] <= Duration::from_millis(Config::new().timeout_ms.into());
+    let timeout_ms = Config::new().timeout_ms;
+    if most > timeout_ms.into() {
+        return Ok(Finding::new(false, format!("a read took over {timeout_ms} ms; give a longer --timeout")));
+    }
     Ok(Finding::new(
-        holds,
+        true,
         format!(
             "{READS} reads took {median:.1} ms each, without the time on the line (median; from {least:.1} to {most:.1} ms)"
         ),
@@ -53,8 +55,7 @@ fn window(wire: &mut Wire<'_>) -> Result<Finding, Stop> {
         let answered =
             wire.exchange(&request.repeat(count), Until::Replies(count))?.replies(variable.codes().0).count();
         if answered < count {
-            let detail =
-                format!("of {count} reads in {len} bytes, {answered} were answered; use at most --window {safe}");
+            let detail = format!("a read was lost with {len} bytes at once; use at most --window {safe}");
             return wire.shake_hands().map(|_| Finding::new(false, detail));
         }
         safe = len;

@@ -149,8 +149,9 @@ fn a_small_buffer_limits_the_window() {
 
 #[test]
 fn the_latency_is_measured() {
-    let module = Module::start(&format!("{TCP} --latency 40"));
+    let module = Module::start(&format!("{TCP} --latency 40 --baud 115200"));
     let report = Report::of(&module.port, "");
+    assert_eq!(report.with("not tested"), ["vp_backup"], "a slow line is not a noisy one");
     let median: f64 = report.checks["latency"].1.split(' ').nth(3).unwrap().parse().unwrap();
     assert!(median >= 35.0, "{median}");
 }
@@ -206,7 +207,7 @@ fn a_noisy_line_gets_no_write_and_the_module_no_blame() {
     for seed in 1..=5 {
         let module = Module::start(&format!("{TCP} --corrupt 0.003 --seed {seed}"));
         let report = Report::of(&module.port, "--timeout 300");
-        report.output.fails(1, &["the line damages bytes", "all variables as they were"]);
+        report.output.fails(1, &["the line damages bytes", "nothing was written"]);
         let decoded = topway(&format!("decode '{}'", report.log.display())).out;
         let mut sent = decoded.lines().filter_map(|line| line.strip_prefix("host    "));
         assert!(
@@ -239,7 +240,7 @@ fn a_line_that_turns_noisy_is_not_taken_for_a_contradiction() {
         _ => frame,
     });
     let report = Report::of(&port, "");
-    report.output.fails(1, &["the line damages bytes"]);
+    report.output.fails(1, &["the line damages bytes", "restart the module"]);
     assert_eq!(report.with("contradicted"), [""; 0]);
 }
 
