@@ -60,13 +60,13 @@ impl<R: Read> Reader<R> {
         };
         match flow {
             Ok(Flow::More) if self.batch_len < BATCH_LEN => {}
-            Ok(Flow::More) => self.hand_on(output, false),
+            Ok(Flow::More) => self.finish_batch(output, false),
             Ok(Flow::Paused) => {
-                self.hand_on(output, true);
+                self.finish_batch(output, true);
                 self.pieces.pause(output);
             }
             Ok(Flow::Ended) | Err(_) => {
-                self.hand_on(output, false);
+                self.finish_batch(output, false);
                 self.pieces.finish(output);
                 let unclosed = |line| format!("line {line}: the comment or array that starts here is never closed");
                 output.entries.extend(self.parser.opened_at.map(unclosed).map(Entry::Unreadable));
@@ -76,9 +76,8 @@ impl<R: Read> Reader<R> {
     }
 
     /// With `may_wait`, rows that are only single numbers and make no frame yet are kept until more rows come.
-    fn hand_on(&mut self, output: &mut Output, may_wait: bool) {
-        rows::join_split_bytes(&mut self.batch);
-        sift::mark_strings_above_dumps(&mut self.batch);
+    fn finish_batch(&mut self, output: &mut Output, may_wait: bool) {
+        rows::compare_neighbours(&mut self.batch);
         let readings = self.sources.judge(&self.batch, &self.overrides, &mut output.report);
         let is_ready = |row: &Row| (row.is_clear && row.numbers.len() != 1) || self.sources.is_proven(row);
         if may_wait && !self.batch.iter().any(is_ready) {

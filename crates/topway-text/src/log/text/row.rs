@@ -61,6 +61,11 @@ impl Row {
         if let ([only], None) = (&self.numbers[..], &self.literal) { Some(only) } else { None }
     }
 
+    /// Whether the two are marked as coming from different sides.
+    pub(super) fn is_opposite_of(&self, other: &Self) -> bool {
+        self.mark.zip(other.mark).is_some_and(|(one, other)| one.side() != other.side())
+    }
+
     /// Its start, for a message.
     pub(super) fn quoted(&self) -> String {
         crate::printable(String::from_utf8_lossy(&self.text[..self.text.len().min(80)]).trim())

@@ -42,22 +42,6 @@ fn kept<'a>(rows: &'a [Row], all: &'a [Option<Traffic>]) -> Vec<(&'a Row, &'a [u
     rows.iter().zip(all).filter_map(|(row, traffic)| Some((row, traffic.as_ref()?.bytes()))).collect()
 }
 
-fn are_of_two_sides(upper: &Row, lower: &Row) -> bool {
-    upper.mark.zip(lower.mark).is_some_and(|(one, other)| one.side() != other.side())
-}
-
-/// Some programs print their bytes as a string, and below it as a hex dump. Only the dump is kept, since a string may
-/// be cut short. This needs no reading, and comes before stage 2 so that the string's source is not taken for traffic.
-pub(super) fn mark_strings_above_dumps(rows: &mut [Row]) {
-    for index in 1..rows.len() {
-        let [upper, lower] = &mut rows[index - 1..=index] else { continue };
-        let Some(literal) = upper.literal.as_ref().filter(|_| lower.had_text_column) else { continue };
-        let dumped = Reading::OF_DUMP.read(lower).map(|it| it.bytes).unwrap_or_default();
-        let len = dumped.len().min(literal.bytes.len());
-        upper.is_repeat = len > 0 && !are_of_two_sides(upper, lower) && dumped[..len] == literal.bytes[..len];
-    }
-}
-
 /// Some programs log the same bytes twice, as in `received: …` and then `parsing: …`.
 ///
 /// A frame may also be sent twice. So all rows with a label must repeat the row above, and they must not all be equal.
@@ -69,7 +53,7 @@ fn repeating_labels(rows: &[(&Row, &[u8])]) -> HashSet<Rc<str>> {
                 && !bytes.is_empty()
                 && bytes == above
                 && upper.label != row.label
-                && !are_of_two_sides(upper, row)
+                && !row.is_opposite_of(upper)
         });
         match repeated.entry(&row.label).or_insert_with(|| Some(HashSet::new())) {
             Some(seen) if repeats => _ = seen.insert(bytes),

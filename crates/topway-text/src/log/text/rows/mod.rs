@@ -4,6 +4,7 @@ mod clean;
 mod code;
 mod escapes;
 mod marks;
+mod neighbours;
 mod plain;
 mod prefix;
 mod runs;
@@ -12,10 +13,9 @@ mod table;
 mod text_column;
 mod time;
 mod tokens;
-mod wrapped;
 
+pub(super) use neighbours::compare_neighbours;
 pub(in crate::log) use time::has_date;
-pub(super) use wrapped::join_split_bytes;
 
 use super::row::Row;
 use crate::log::{Line, Mark, Overrides};
