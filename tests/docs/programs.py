@@ -88,7 +88,7 @@ def screens(scratch: Path) -> None:
     require("key_down" in said, f"monitor said: {said}")
     for command in screenshots:
         run(virtual_module.TOPWAY, *command, cwd=scratch)
-    require(Path("main.png").exists() and len(list(Path("pages").iterdir())) == 2, "a screenshot is missing")
+    require(Path("main.png").exists() and len(list(Path("pages").iterdir())) == 3, "a screenshot is missing")
 
 
 def main() -> None:

@@ -7,11 +7,11 @@ fn key(address: u32, text: &str, value: &str) -> Element {
     element(address, Kind::TouchKey(Key { call: Some(call(text, value)), ..Key::default() }))
 }
 
-fn header(pages: &[Layout], labels: &[&str]) -> String {
+fn project(pages: &[Layout], labels: &[&str]) -> topway_project::Project {
     let folder = Folder::of(pages);
     let nodes: String = labels.iter().map(|label| format!("<N name='{label}' type='1283'/>")).collect();
     let xml = format!("<Project><N type='256'><N name='PG0000' type='258'/></N><N type='1280'>{nodes}</N></Project>");
-    folder.put("a.xml", xml).project().to_arduino()
+    folder.put("a.xml", xml).project()
 }
 
 #[test]
@@ -45,13 +45,22 @@ fn each_use_gives_its_kind() {
         ("0x000100-Name", "Name = ::TopwayEditableText<0x000100, 4>;"),
         ("0x060000-(array=9)", "Vp060000 = ::TopwayGraph<0x060000, 9>;  // on no page"),
     ];
-    let header = header(&[Layout { functions, ..page(elements) }], &expected.map(|it| it.0));
+    let project = project(&[Layout { functions, ..page(elements) }], &expected.map(|it| it.0));
+    let (header, rust) = (project.to_arduino(), project.to_rust().replace("::topway::panel::", ""));
+    for line in [
+        "FORMAT_OF_VP_VOLTS: Format = Format::SHOWN.decimals(2);",
+        "FORMAT_OF_VP_INK: Format = Format::SHOWN.decimals(0).unsigned();",
+        "FORMAT_OF_VP_NAME: Format = Format::EDITABLE.decimals(0);",
+        "TEXT_LENGTH_OF_VP_LINE: usize = 12;",
+    ] {
+        assert!(rust.contains(line), "{line}\n{rust}");
+    }
     expected.iter().for_each(|(_, line)| assert!(header.contains(&format!("using {line}\n")), "{line}\n{header}"));
     assert!(!header.contains("MARKER"));
 }
 
 #[test]
 fn the_marker_moves_below_what_the_project_uses() {
-    let header = header(&[page([key(0x8FDFC, "VP := Value", "1")])], &["0x08FDFE-Last"]);
+    let header = project(&[page([key(0x8FDFC, "VP := Value", "1")])], &["0x08FDFE-Last"]).to_arduino();
     assert!(header.contains("MARKER = 0x08FDFA;") && header.contains("<0x08FDFE>::WithMarker<MARKER>;"), "{header}");
 }
