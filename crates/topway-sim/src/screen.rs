@@ -176,6 +176,7 @@ impl Screen {
 }
 
 /// What the command line and the Python package need of a [`Screen`].
+#[doc(hidden)]
 pub trait ScreenInternals {
     /// The width and the height, in pixels.
     fn size(&self) -> (u16, u16);
