@@ -15,25 +15,28 @@ import topway
 
 EXAMPLES = Path(__file__).parents[1]
 KEY_COOLER = 2
+HEATING = 0x080006
 
 
-def wait_until_shown(screen, variable, text):
+def wait_until(read, expected):
+    """A panel sends its variables in turn, so wait for all those that the test looks at."""
     deadline = time.monotonic() + 30
-    while screen.text_of(variable) != text:
-        assert time.monotonic() < deadline, f"{variable} shows {screen.text_of(variable)!r}"
+    while (found := read()) != expected:
+        assert time.monotonic() < deadline, f"the screen has {found}, not {expected}"
         time.sleep(0.01)
 
 
 def test_the_heater_stops_when_the_set_point_is_reached():
     screen = topway.Screen(EXAMPLES / "ui")
     uno = [os.environ["UNO"], os.environ["SKETCH"]]
+
+    def shown():
+        return screen.text_of("Temperature"), screen.text_of("SetPoint"), screen.text_of("Status"), screen[HEATING]
+
     # The emulator ends when its standard input is closed.
     with screen.serve_pty() as port, subprocess.Popen([*uno, port], stdin=subprocess.PIPE):
-        wait_until_shown(screen, "SetPoint", "21.0")
-        assert screen.text_of("Status") == "Heating"
-
+        wait_until(shown, ("20.5", "21.0", "Heating", 1))
         screen.tap_key(KEY_COOLER)
-        wait_until_shown(screen, "Status", "Idle")
+        wait_until(shown, ("20.5", "20.5", "Idle", 0))
 
-    assert screen.text_of("SetPoint") == "20.5"
     screen.screenshot().compare(EXAMPLES / "screenshots/sketch-idle.png")
