@@ -35,7 +35,8 @@ def test_a_program_comes_with_its_papers(unpack, ending):
     assert "n16_write" in (top / "completions/topway.bash").read_text()
     assert "decode" in output("man", "--local-file", top / "man/man1/topway.1")
     assert "--explain" in output("man", "--local-file", top / "man/man1/topway-decode.1")
-    [program] = top.glob("topway*")
+    assert (top / "topway.lua").read_bytes() == (ROOT / "bindings/wireshark/topway.lua").read_bytes()
+    program = top / ("topway.exe" if "windows" in ending else "topway")
     assert str(ROOT).encode() not in program.read_bytes()
 
 
