@@ -30,7 +30,7 @@ pub(crate) fn require(holds: bool, otherwise: topway_status) -> Result<(), topwa
 }
 
 pub(crate) fn non_null<T>(pointer: *const T) -> Result<(), topway_status> {
-    require(!pointer.is_null(), TOPWAY_ERROR_NULL)
+    Ok(cast::non_null(pointer)?)
 }
 
 /// The pointer may be NULL if `len` is 0.

@@ -7,7 +7,7 @@ use core::ptr::NonNull;
 /// A pointer is NULL, or its object was never set up.
 pub(crate) struct Null;
 
-fn non_null<T>(pointer: *const T) -> Result<(), Null> {
+pub(crate) fn non_null<T>(pointer: *const T) -> Result<(), Null> {
     if pointer.is_null() { Err(Null) } else { Ok(()) }
 }
 
