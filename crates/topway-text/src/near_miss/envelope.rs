@@ -52,22 +52,28 @@ fn valid_frame(bytes: &[u8], from: Side, dialect: Dialect) -> Option<(&'static M
 fn wrong_header(bytes: &[u8], from: Side, dialect: Dialect) -> Option<Explained> {
     bytes.contains(&TAIL[0]).then_some(())?;
     [0, 1].into_iter().find_map(|wrong| {
-        let frame = [&[HEADER], &bytes[wrong..]].concat();
+        let mut frame = [&[HEADER], &bytes[wrong..]].concat();
         let mut problem = match wrong {
             0 => format!("the header {HEADER:02X} is missing"),
             _ => format!("the header is {:02X}, but must be {HEADER:02X}", bytes[0]),
         };
-        let mut with_right_tail = || {
-            let start = dialect.framing().prefix_len() + 1;
-            let tail_at = swapped_tail(&frame, dialect.framing())?;
-            let right = frames::sealed(dialect.framing(), *frame.get(start - 1)?, frame.get(start..tail_at)?);
-            problem += &format!("; also, {}", swapped(&right[tail_at..]));
-            right.starts_with(&frame[..tail_at]).then_some(right)
-        };
-        let frame = if valid_frame(&frame, from, dialect).is_some() { frame } else { with_right_tail()? };
-        let (info, len) = valid_frame(&frame, from, dialect)?;
-        Some(Explained::new(len + wrong - 1, Some(info), &problem, 0..1, Some(frame[..len].to_vec())))
+        let mut found = valid_frame(&frame, from, dialect);
+        if found.is_none() {
+            frame = with_right_tail(&frame, dialect.framing())?;
+            problem += &format!("; also, {}", swapped(&frame[frame.len() - TAIL.len()..]));
+            found = valid_frame(&frame, from, dialect);
+        }
+        let (info, len) = found?;
+        frame.truncate(len);
+        Some(Explained::new(len + wrong - 1, Some(info), &problem, 0..1, Some(frame)))
     })
+}
+
+/// The frame at the front of `bytes`, if a swapped tail is the only fault of its envelope.
+fn with_right_tail(bytes: &[u8], framing: Framing) -> Option<Vec<u8>> {
+    let (start, tail_at) = (framing.prefix_len() + 1, swapped_tail(bytes, framing)?);
+    let right = frames::sealed(framing, *bytes.get(start - 1)?, bytes.get(start..tail_at)?);
+    right.starts_with(&bytes[..tail_at]).then_some(right)
 }
 
 fn other_framing(bytes: &[u8], from: Side, dialect: Dialect) -> Option<Explained> {
